@@ -40,7 +40,8 @@ def strength_reduction(
     c: Array, d: Array, fy: Array, Es: Array, phi: Array = 0.9, low: Array = 0.65
 ) -> Array:
     """φ: `low` at a steel strain of εty, rising to `phi` at εty + 0.003 (table 21.2.2)."""
-    strain, low = step("εt", "Net tensile strain", CRUSHING_STRAIN * (d - c) / c), np.minimum(low, phi)
+    strain = step("εt", "Net tensile strain", CRUSHING_STRAIN * (d - c) / c)
+    low = np.minimum(low, phi)
     return low + (phi - low) * np.clip((strain - fy / Es) / 0.003, 0, 1)
 
 
@@ -107,10 +108,9 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, InShear):
     def bending_limits(self, beam: Beam, factor: Factors) -> list[Requirement]:
         depth = axis_ratio(self._nominal_bending(beam, factor).x, beam.d)
         least = least_steel(beam.b, beam.d, beam.fck, beam.fyk)
+        deepest = tension_controlled_ratio(beam.fyk, beam.Es)
         return [
-            Requirement(
-                "Ductility", self.clause("ductility"), depth, tension_controlled_ratio(beam.fyk, beam.Es)
-            ),
+            Requirement("Ductility", self.clause("ductility"), depth, deepest),
             Requirement("Least steel", self.clause("least steel"), least, beam.As, "mm²"),
         ]
 

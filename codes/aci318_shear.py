@@ -55,15 +55,10 @@ class InShear(ShearWithStirrups):
     def shear_truss(self, web: Web, factor: Factors) -> Truss:
         """Vs is that of 22.5.8.5.3, and its limit that of 22.5.1.2."""
         enough = web.stirrups >= self.least_stirrups(web) * (1 - 1e-7)  # whichever way the last digit falls
-        Vc = step(
-            "Vc",
-            "Shear carried by the concrete",
-            np.where(enough, concrete_with_least(web), concrete_below_least(web)),
-            "N",
-        )
-        Vs = step(
-            "Vs", "Shear carried by the stirrups", web.stirrups * np.minimum(web.fywk, MOST_FYT) * web.d, "N"
-        )
+        Vc = np.where(enough, concrete_with_least(web), concrete_below_least(web))
+        Vc = step("Vc", "Shear carried by the concrete", Vc, "N")
+        fyt = np.minimum(web.fywk, MOST_FYT)
+        Vs = step("Vs", "Shear carried by the stirrups", web.stirrups * fyt * web.d, "N")
         Vs_max = step("Vs,max", "Most that stirrups may carry", 0.66 * np.sqrt(web.fck) * web.b * web.d, "N")
         return Truss(factor["phi"] * (Vc + Vs), factor["phi"] * (Vc + Vs_max))
 

@@ -30,13 +30,14 @@ load lies within the drop has a critical temperature at which it just meets its 
 
 def _reductions(temperature: Array) -> tuple[Array, Array]:
     strength = step("ky", "Share of the yield strength that is left", np.maximum(ky(temperature), 1e-12))
-    return strength, step("kE", "Share of the modulus that is left", np.maximum(kE(temperature), 1e-12))
+    stiffness = step("kE", "Share of the modulus that is left", np.maximum(kE(temperature), 1e-12))
+    return strength, stiffness
 
 
 def _hot_stresses(Fy: Array, Fe: Array) -> tuple[Array, Array]:
-    return step("Fy,T", "Yield strength when hot", Fy, "MPa"), step(
-        "Fe,T", "Elastic buckling stress when hot", Fe, "MPa"
-    )
+    Fy = step("Fy,T", "Yield strength when hot", Fy, "MPa")
+    Fe = step("Fe,T", "Elastic buckling stress when hot", Fe, "MPa")
+    return Fy, Fe
 
 
 def is_slender(section: ISection, fy: Array, E: Array, temperature: Array) -> Array:
@@ -75,14 +76,8 @@ class AISC360_22(SteelCompression, AiscBending):
     factors: ClassVar = {"compression": {"phi": 0.9}}  # E1
     clauses: ClassVar = {"compression": "E3, E4 and E7"}
     symbols: ClassVar = {
-        "χ": "E3",
-        "Nef": "E3",
-        "Nez": "E4",
-        "Aef": "E7",
-        "ρf": "E7.1",
-        "ρw": "E7.1",
-        "kc": "table B4.1",
-    }
+        "χ": "E3", "Nef": "E3", "Nez": "E4", "Aef": "E7", "ρf": "E7.1", "ρw": "E7.1", "kc": "table B4.1",
+    }  # fmt: skip
     strongest_steel = 690.0
 
     def is_slender(self, column: Column) -> Array:

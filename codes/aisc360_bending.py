@@ -18,16 +18,13 @@ def lateral_curve(girder: Girder) -> Curve:
     Sx = section.W
     rts = step("rts", "Effective radius of gyration", np.sqrt(np.sqrt(section.Iy * section.Cw) / Sx), "mm")
     j = step("j", "Relative torsion constant", section.J / (Sx * section.ho))
-    Lp = 1.76 * section.ry * np.sqrt(E / Fy)
+    Lp = step("Lp", "Limit of plastic behaviour", 1.76 * section.ry * np.sqrt(E / Fy), "mm")
     Lr = 1.95 * rts * E / (0.7 * Fy) * np.sqrt(j + np.sqrt(j**2 + 6.76 * (0.7 * Fy / E) ** 2))
+    Lr = step("Lr", "Limit of inelastic buckling", Lr, "mm")
 
     def Mcr(L: Array) -> Array:
         return Sx * np.pi**2 * E / (L / rts) ** 2 * np.sqrt(1 + 0.078 * j * (L / rts) ** 2)
 
-    Lp, Lr = (
-        step("Lp", "Limit of plastic behaviour", Lp, "mm"),
-        step("Lr", "Limit of inelastic buckling", Lr, "mm"),
-    )
     return Curve(Lb, Lp, Lr, 0.7 * Fy * Sx, Mcr, Cb)
 
 

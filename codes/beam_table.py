@@ -31,11 +31,12 @@ class BeamTable:
 
     def rating(self, b: Array, axis_distance: Array, corner_distance: Array = np.inf) -> Array:
         """The longest rating that a beam meets, or 0. Only a single layer has a `corner_distance`."""
-        longest = 0.0
+        longest: Array = 0.0
         for minutes in self.rows:
-            wide, deep = b >= self.least_width(minutes), axis_distance >= self.least_axis_distance(minutes, b)
-            deep = deep & (corner_distance >= self.least_corner_distance(minutes, b))
-            longest = np.where(wide & deep, minutes, longest)[()]  # type: ignore[assignment]
+            wide = b >= self.least_width(minutes)
+            deep = axis_distance >= self.least_axis_distance(minutes, b)
+            corner = corner_distance >= self.least_corner_distance(minutes, b)
+            longest = np.where(wide & deep & corner, minutes, longest)[()]
         return longest
 
     def _at(self, minutes: Array, column: list[Array]) -> Array:

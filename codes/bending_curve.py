@@ -29,7 +29,7 @@ class Curve(NamedTuple):
     Cb: Array = 1.0
     """A factor on the whole curve, which still stays within Mp."""
 
-    def moment(self, Mp: Array, elastic: Array, mode: str = "") -> Array:
+    def moment(self, Mp: Array, elastic: Array, mode: str) -> Array:
         """For a beam that is known to be `elastic`, past λr on nominal values, or not.
 
         `mode` is the suffix of its symbols in a calculation.

@@ -132,7 +132,8 @@ class Reinforced(NamedTuple):
             a = np.minimum(self.concrete.depth_ratio * x, depth)
             return push * a, push * a * a / 2
         # The full stress down to `end`, less wⁿ of it, where w runs from 0 at εc2 to 1 at the neutral axis.
-        n, end = self.concrete.exponent, step("xc", "Depth in compression", np.minimum(x, depth), "mm")
+        n = self.concrete.exponent
+        end = step("xc", "Depth in compression", np.minimum(x, depth), "mm")
         length = step("lp", "Length of the parabola", self.concrete.peak_strain * radius, "mm")
         start = step("x0", "Depth at which the parabola starts", x - length, "mm")
         w = step("w1", "Share of the parabola above the lower edge", np.maximum(end - start, 0.0) / length)

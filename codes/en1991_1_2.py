@@ -171,5 +171,6 @@ class Compartment(NamedTuple):
 
 def equivalent_time(room: Compartment, bare_steel: bool) -> Array:
     """te,d: the minutes of standard fire that do the harm of the room's own (F.1, table F.1)."""
-    kb, kc = 0.07, 13.7 * room.O if bare_steel else 1.0
+    kb = 0.07
+    kc = 13.7 * room.O if bare_steel else 1.0
     return room.design_fire_load * kb * room.wf * kc

@@ -59,7 +59,8 @@ def parabola(stress: Array, fck: Array) -> Parabola:
     eps_cu2 = crushing_strain(fck)
     eps_c2 = np.minimum((2 + 0.085 * np.maximum(fck - 50, 0) ** 0.53) / 1000, eps_cu2)
     n = np.where(fck <= 50, 2.0, 1.4 + 23.4 * ((90 - fck) / 100) ** 4)
-    eps_c2, n = step("εc2", "Strain at the peak stress", eps_c2), step("n", "Exponent of the parabola", n[()])
+    eps_c2 = step("εc2", "Strain at the peak stress", eps_c2)
+    n = step("n", "Exponent of the parabola", n[()])
     return Parabola(stress, eps_c2, eps_cu2[()], n)
 
 

@@ -14,12 +14,11 @@ from codes.combinations import Factors
 from codes.requirements import Caution
 from codes.steps import gives, step
 
-LEVER_ARM = 0.9  # z/d (6.2.3)
-
 
 @gives("z", "Lever arm", "mm")
 def lever_arm(d: Array) -> Array:
-    return LEVER_ARM * d
+    """z (6.2.3)."""
+    return 0.9 * d
 
 
 @gives("vRd,c", "Shear strength without stirrups", "MPa")
@@ -80,9 +79,8 @@ class InShear(ShearWithStirrups):
 
     def shear_truss(self, web: Web, factor: Factors) -> Truss:
         fywd = step("fywd", "Design strength of the stirrups", web.fywk / factor["gamma_s"], "MPa")
-        return truss(
-            web, fywd, step("νfcd", "Strength of the struts", self.web_strength(web.fck, factor), "MPa")
-        )
+        strut = step("νfcd", "Strength of the struts", self.web_strength(web.fck, factor), "MPa")
+        return truss(web, fywd, strut)
 
     def shear_resistance(self, web: Web, factor: Factors) -> Array:
         """A shear that the concrete carries alone needs no truss (6.2.1)."""

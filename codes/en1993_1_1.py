@@ -34,17 +34,15 @@ def is_class_4(section: ISection, epsilon: Array) -> Array:
 
 
 @gives("Aeff", "Effective area", "mm²")
-def effective_area(section: ISection, fy: Array, slender: Array = True) -> Array:
+def effective_area(section: ISection, fy: Array, slender: Array) -> Array:
     """Aeff (4.4 of EN 1993-1-5), or A for plates known not to be `slender`."""
     if not np.any(slender):
         return since(slender, section.A)
     c = outstand(section)
     web = np.maximum(section.web_ratio / (28.4 * epsilon(fy) * np.sqrt(4.0)), 0.673)
     flange = np.maximum(c / section.tf / (28.4 * epsilon(fy) * np.sqrt(0.43)), 0.748)
-    web, flange = (
-        step("λp,w", "Reduced slenderness of the web", web),
-        step("λp,f", "Reduced slenderness of the flange", flange),
-    )
+    web = step("λp,w", "Reduced slenderness of the web", web)
+    flange = step("λp,f", "Reduced slenderness of the flange", flange)
     rho_web = step("ρw", "Effective share of a plate", np.minimum(1, (web - 0.22) / web**2))
     rho_flange = step("ρf", "Effective share of a plate", np.minimum(1, (flange - 0.188) / flange**2))
     lost = (1 - rho_web) * section.h * section.tw + 4 * (1 - rho_flange) * c * section.tf
@@ -83,9 +81,8 @@ def critical_moment(girder: Girder) -> Array:
     """Mcr between fork supports, for a load at the shear centre. The standard leaves it to the designer."""
     section, _, E, length, C1 = girder
     Iz, Iw, It = section.Iy, section.Cw, section.J
-    Ncr = step(
-        "Ncr", "Elastic load of flexural buckling", np.pi**2 * E * Iz / np.maximum(length, 1e-6) ** 2, "N"
-    )
+    Ncr = np.pi**2 * E * Iz / np.maximum(length, 1e-6) ** 2
+    Ncr = step("Ncr", "Elastic load of flexural buckling", Ncr, "N")
     return C1 * Ncr * np.sqrt(Iw / Iz + step("G", "Shear modulus", G, "MPa") * It / Ncr)
 
 
@@ -125,10 +122,9 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
         """χ·A·fy. Torsional buckling takes the curve of the weak axis (6.3.1.4)."""
         section, fy, E, length, torsional, _ = column
         squash = effective_area(section, fy, slender.class_4) * fy
-        Ncr_y = step(
-            "Ncr,y", "Elastic load about the strong axis", np.pi**2 * E * section.Ix / length**2, "N"
-        )
-        Ncr_z = step("Ncr,z", "Elastic load about the weak axis", np.pi**2 * E * section.Iy / length**2, "N")
+        Ix, Iy = section.Ix, section.Iy
+        Ncr_y = step("Ncr,y", "Elastic load about the strong axis", np.pi**2 * E * Ix / length**2, "N")
+        Ncr_z = step("Ncr,z", "Elastic load about the weak axis", np.pi**2 * E * Iy / length**2, "N")
         if torsional:
             Ncr_z = np.minimum(Ncr_z, section.torsional_load(E, length))
         chi_y = buckling_reduction(np.sqrt(squash / Ncr_y), slender.alpha_strong, "y")
@@ -140,9 +136,9 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
 
     def design_compression(self, column: Column, factor: Factors) -> Array:
         classes = self.is_slender(column)
-        Nc = effective_area(column.section, column.fy, classes.class_4) * column.fy
-        Nb = self.compression_resistance(column, classes)
-        Nc, Nb = step("Nc", "Squash load", Nc, "N"), step("Nb", "Buckling load", Nb, "N")
+        area = effective_area(column.section, column.fy, classes.class_4)
+        Nc = step("Nc", "Squash load", area * column.fy, "N")
+        Nb = step("Nb", "Buckling load", self.compression_resistance(column, classes), "N")
         Nc_Rd = Nc / factor["gamma_m0"]
         return np.where(Nb < Nc, np.minimum(Nc_Rd, Nb * self.compression_factor(factor)), Nc_Rd)[()]
 

@@ -27,7 +27,6 @@ class ISection:
     @cached_property
     @gives("hw", "Depth between the flanges", "mm")
     def web(self) -> Array:
-        """Clear depth between the flanges."""
         return np.maximum(self.d - 2 * self.tf, 1e-6)
 
     @cached_property
@@ -39,7 +38,6 @@ class ISection:
     @cached_property
     @gives("ho", "Distance between the flanges' centres", "mm")
     def ho(self) -> Array:
-        """Distance between the centres of the flanges."""
         return self.web + self.tf
 
     @property
@@ -61,10 +59,9 @@ class ISection:
 
     @cached_property
     def fillets(self) -> Array:
-        """Area of the four fillets."""
-        return (
-            step("Ar", "Area of the fillets", 4 * _FILLET_AREA * self.r**2, "mm²") if np.any(self.r) else 0.0
-        )
+        if not np.any(self.r):
+            return 0.0
+        return step("Ar", "Area of the fillets", 4 * _FILLET_AREA * self.r**2, "mm²")
 
     @cached_property
     @gives("A", "Area of the section", "mm²")
@@ -115,19 +112,16 @@ class ISection:
     @cached_property
     @gives("Cw", "Warping constant", "mm⁶")
     def Cw(self) -> Array:
-        """Warping constant."""
         return self.Iy * self.ho**2 / 4
 
     @cached_property
     @gives("ry", "Radius of gyration about the weak axis", "mm")
     def ry(self) -> Array:
-        """Radius of gyration about the weak axis."""
         return np.sqrt(self.Iy / self.A)
 
     @property
     @gives("rmin", "Least radius of gyration", "mm")
     def least_radius(self) -> Array:
-        """Least radius of gyration."""
         return np.sqrt(np.minimum(self.Ix, self.Iy) / self.A)
 
     @property

@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
-from codes.checks.compression import Column, SteelCompression, reduced
+from codes.checks.compression import Column, SteelCompression
 from codes.combinations import NBR_8681_STEEL, Factors
 from codes.i_section import ISection
 from codes.nbr8800_bending import NbrBending2008, NbrBending2024
@@ -21,7 +21,7 @@ _WEB_LIMIT = 1.49
 @gives("χ", "Reduction for buckling")
 def buckling_reduction(slenderness: Array) -> Array:
     """χ for a compressed member of reduced slenderness λ0 (5.3.3)."""
-    slenderness = reduced(slenderness)
+    slenderness = step("λ0", "Reduced slenderness", slenderness)
     inelastic = plainly(np.exp(np.log(0.658) * slenderness**2), lambda: 0.658**slenderness**2)
     return np.where(slenderness <= 1.5, inelastic, 0.877 / slenderness**2)
 
@@ -37,9 +37,9 @@ def _over_limits(section: ISection, fy: Array, E: Array) -> tuple[Array, Array]:
     """b/t over its limit (table F.1), of a flange and of the web."""
     flange = flange_slenderness(section, fy, E) / (0.64 if section.welded else 0.56)
     web = section.web_ratio * np.sqrt(fy / E) / _WEB_LIMIT
-    return step("uf", "Slenderness of the flange over its limit", flange), step(
-        "uw", "Slenderness of the web over its limit", web
-    )
+    flange = step("uf", "Slenderness of the flange over its limit", flange)
+    web = step("uw", "Slenderness of the web over its limit", web)
+    return flange, web
 
 
 def plate_utilisation(section: ISection, fy: Array, E: Array) -> Array:
@@ -66,7 +66,7 @@ def web_reduction(section: ISection, stress: Array, E: Array) -> Array:
 
 
 @gives("Q", "Reduction for local buckling")
-def local_buckling_reduction(section: ISection, fy: Array, E: Array, slender: Array = True) -> Array:
+def local_buckling_reduction(section: ISection, fy: Array, E: Array, slender: Array) -> Array:
     """Q = Qs·Qa (F.1), or 1 for plates known not to be `slender`."""
     if not np.any(slender):
         return since(slender, 1.0)

@@ -172,9 +172,9 @@ def _bare(value: Any) -> Any:
     return value
 
 
-def _flattened(value: Any, join: str, inverse: str = "", direct: bool = True) -> Iterator[tuple[bool, Any]]:
+def _flattened(value: Any, join: str, inverse: str = "") -> Iterator[tuple[bool, Any]]:
     """The terms of a sum or the factors of a product, each with whether it is added or multiplies."""
-    pending = [(direct, value)]
+    pending = [(True, value)]
     while pending:
         direct, value = pending.pop()
         value = _bare(value)

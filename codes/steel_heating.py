@@ -83,9 +83,8 @@ class Heating:
     def _rise(self, T: Array, gas: float, gas_rise: float) -> Array:
         layer = self.protection
         if layer is None:
-            return np.maximum(
-                0, bare_rise(T, gas, self.step, self.shadow * self.section_factor, self.emissivity)
-            )
+            rise = bare_rise(T, gas, self.step, self.shadow * self.section_factor, self.emissivity)
+            return np.maximum(0, rise)
         conducted, xi = layer.shares(self.section_factor / (specific_heat(T) * DENSITY))
         return layer.rise(conducted * (gas - T) * self.step, xi, gas_rise)
 
@@ -132,10 +131,8 @@ class NaturalHeating(Heating):
             z = np.maximum(60 * lasts * a, 1e-12)
             closed = -np.expm1(-z)
             rise = (before - T) * closed + gas_rise * (1 - (1 + b) * closed / z)
-            least, most = (
-                0.0 if heating else np.minimum(np.minimum(rise, after - T), 0),
-                np.maximum(rise, after - T),
-            )
+            least = 0.0 if heating else np.minimum(np.minimum(rise, after - T), 0)
+            most = np.maximum(rise, after - T)
             rise = np.maximum(np.minimum(np.interp(H + ca * rise, _ENTHALPY, _CELSIUS) - T, most), least)
             yield start, lasts, T, rise
             start, before, T, rate = end, after, T + rise, rise / lasts
@@ -143,15 +140,14 @@ class NaturalHeating(Heating):
     def _gas(self) -> Iterator[tuple[Array, Array, bool]]:
         """The end of each step, the gas then, and whether it is heating."""
         fire = self.gas_temperature
-        cooling = np.maximum(fire.cooling_time, 1e-3)
-        phases: list[Any] = [(0.0, fire.peak_time, shares) for shares in np.split(_HEATING, 4)]
-        phases += [(fire.peak_time, cooling, _COOLING), (fire.peak_time + cooling, 1.0, _AFTERWARDS)]
+        peak, cooling = fire.peak_time, np.maximum(fire.cooling_time, 1e-3)
+        phases: list[Any] = [(0.0, peak, shares, True) for shares in np.split(_HEATING, 4)]
+        phases += [(peak, cooling, _COOLING, False), (peak + cooling, 1.0, _AFTERWARDS, False)]
         axes = max(np.ndim(each) for each in vars(fire).values())
-        for start, lasts, shares in phases:
+        for start, lasts, shares, heating in phases:
             ends = start + lasts * shares.reshape(-1, *[1] * axes)
-            yield from (
-                (end, gas, lasts is fire.peak_time) for end, gas in zip(ends, fire(ends), strict=True)
-            )
+            for end, gas in zip(ends, fire(ends), strict=True):
+                yield end, gas, heating
 
     def _coefficients(self, T: Array, gas: Array, ca: Array) -> tuple[Array, Array]:
         """a in 1/s, and b. Those of a protection are read off the code's rise, which is linear in both."""

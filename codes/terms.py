@@ -107,7 +107,7 @@ def reasons_of(*values: Any) -> tuple[Term, ...]:
     return tuple({id(each): each for each in found}.values())
 
 
-def same(value: Array, chosen: Any, reasons: tuple[Term, ...] = ()) -> Term:
+def same(value: Array, chosen: Any, reasons: tuple[Term, ...]) -> Term:
     """`value`, which is no more than `chosen`."""
     if is_constant(chosen):
         return term(value, reasons=reasons)

@@ -49,7 +49,7 @@ class Heat:
         """The most that the concrete has reached at x from one face. In a standard fire that is now."""
         return self.temperature(x)
 
-    def from_far_side(self, far: Array, y: Array | None = None) -> Array:
+    def from_far_side(self, far: Array, y: Array | None) -> Array:
         """What a second side, `far` away, would add. The formulas leave it out."""
         ny = 0.0 if y is None else self.n(y)
         return (self.nw * (1 - 2 * ny) + ny) * np.clip(self._n(far), 0, 1) * self.rise

@@ -122,24 +122,39 @@ class RcFireBeam(FireBeamDesign):
     def assumptions(self) -> list[str]:
         method = "500 °C isotherm" if self.section_method == "isotherm" else "zone method"
         heating = "heat conduction over the nominal section" if self.conducts else "Wickström's temperatures"
-        sentences = {
-            "g = resistance error × M(t) − load effect·span²/8, with no partial factor.": True,
+        found = [
+            "g = resistance error × M(t) − load effect·span²/8, with no partial factor.",
             f"M(t) follows from {heating}, the {method} and strain compatibility bar by bar. "
-            "Severity multiplies the gas temperature. Spalling, shear and restraint are left out.": True,
-            "M is the least over the fire. Bars regain their strength as they cool; concrete does not.":
-                self.natural,
-            "The beam fails as a plastic mechanism, so M stands for w·span²/8 at collapse. Over the "
-            "support the soffit is lost too, and no steel in compression is counted.": self.continuous,
-            **dict.fromkeys([*self.fire_assumptions(), *self.load_assumptions()], True),
-            "severity, a CoV of 0.45 on the standard fire, can be nine tenths of the variance, and has no "
-            'support outside its source. For the fire that a room can really have, set fire = "parametric".':
-                not (self.natural or self.stated_fields("severity")),
-            "The tabular check is the code's alternative to the calculation: a beam need pass only one.":
-                not self.natural,
-            f"In the check, bars strained less than {self.edition.full_strength_strain:.0%} have only their "
-            "strength in compression. The real bars keep that in tension.": self.edition.full_strength_strain,
-            "The diffusivity is fitted for each case anew, under the code's own fire factors, so it "
-            "offsets a change of cover or section.": self.fitted_time is not None,
-            self.edition.caveat: self.edition.caveat,
-        }  # fmt: skip
-        return [text for text, holds in sentences.items() if holds]
+            "Severity multiplies the gas temperature. Spalling, shear and restraint are left out.",
+        ]
+        if self.natural:
+            found.append(
+                "M is the least over the fire. Bars regain their strength as they cool; concrete does not."
+            )
+        if self.continuous:
+            found.append(
+                "The beam fails as a plastic mechanism, so M stands for w·span²/8 at collapse. Over the "
+                "support the soffit is lost too, and no steel in compression is counted."
+            )
+        found += [*self.fire_assumptions(), *self.load_assumptions()]
+        if not (self.natural or self.stated_fields("severity")):
+            found.append(
+                "severity, a CoV of 0.45 on the standard fire, can be nine tenths of the variance, and has "
+                "no support outside its source. For the fire that a room can really have, set "
+                'fire = "parametric".'
+            )
+        if not self.natural:
+            found.append(
+                "The tabular check is the code's alternative to the calculation: a beam need pass only one."
+            )
+        if self.edition.full_strength_strain:
+            found.append(
+                f"In the check, bars strained less than {self.edition.full_strength_strain:.0%} have only "
+                "their strength in compression. The real bars keep that in tension."
+            )
+        if self.fitted_time is not None:
+            found.append(
+                "The diffusivity is fitted for each case anew, under the code's own fire factors, so it "
+                "offsets a change of cover or section."
+            )
+        return [*found, self.edition.caveat] if self.edition.caveat else found

@@ -1,7 +1,7 @@
 """A reinforced concrete rectangle in service: deflection and crack width. After J. H. C. Nunes (2022)."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -23,7 +23,7 @@ from members.core.verification import Caution, Design, Requirement
 from members.loads.design import RATIOS
 from members.probability.variable import Variable
 
-MODES = {"deflection": ("deflection",), "crack": ("crack",), "system": ("deflection", "crack")}
+MODES_OF = {"deflection": ("deflection",), "crack": ("crack",), "system": ("deflection", "crack")}
 PARAMETERS_OF = {"deflection": ("span",), "crack": ("cover", "bar")}
 VARIABLES_OF = {
     "deflection": ("limit_error", "deflection_error"),
@@ -99,7 +99,7 @@ class ServiceBeam(BentSection):
 
     @property
     def modes(self) -> tuple[str, ...]:
-        return MODES[self.limit_state]
+        return MODES_OF[self.limit_state]
 
     @cached_property
     def creep(self) -> Array:
@@ -160,7 +160,7 @@ class ServiceBeam(BentSection):
         acting = self._acting(loads)
         with np.errstate(divide="ignore"):
             reserves = [np.divide(self._greatest_moment(mode), acting[mode]) for mode in self.modes]
-        return np.minimum(reserves[0], reserves[-1])
+        return reduce(np.minimum, reserves)
 
     def predict(self) -> Array:
         return self._code_figure(self.modes[0], self._acting(self.actions)[self.modes[0]])

@@ -76,12 +76,6 @@ class SteelColumn(HeatedSteel):
                 "reality", f"{self.code} is {kind}, and {self.reality} is not. Choose one that is."
             )
 
-    # Mechanics, on both sides
-
-    def _column(self, x: Sample, temperature: Array) -> Column:
-        """With the strength, modulus and plates of `x`."""
-        return Column(*self.real_steel(x), self.buckling_length, self.torsional_buckling, temperature)
-
     # Design side
 
     @cached_property
@@ -155,9 +149,8 @@ class SteelColumn(HeatedSteel):
         return self._design_resistance(temperature) - positive(self._demand())
 
     def reserve_in(self, fire: Sample) -> Array:
-        return self._reserve(
-            self.heating({**self.exposure, **fire}, self.edition).temperature_at(self.minutes)
-        )
+        heating = self.heating({**self.exposure, **fire}, self.edition)
+        return self._reserve(heating.temperature_at(self.minutes))
 
     def predict(self) -> Array:
         column = self._nominal_column(self.steel_temperature)
@@ -212,15 +205,11 @@ class SteelColumn(HeatedSteel):
     @cached_property
     def real_temperature(self) -> Array:
         """Of the nominal column, heated as `reality` says."""
-        if (
-            not self.in_fire
-            or self.minutes is None
-            or (self.real_edition == self.edition and not self.natural)
-        ):
+        as_designed = self.real_edition == self.edition and not self.natural
+        if not self.in_fire or self.minutes is None or as_designed:
             return self.steel_temperature
-        return self.heating(self.exposure | self.fire_variables, self.real_edition).temperature_at(
-            self.minutes
-        )
+        heating = self.heating(self.exposure | self.fire_variables, self.real_edition)
+        return heating.temperature_at(self.minutes)
 
     @cached_property
     def slender(self) -> Array:
@@ -242,8 +231,8 @@ class SteelColumn(HeatedSteel):
         if self.natural or self.variables.keys() & {*BARE, *PROTECTION}:
             heated = self.heating(x, self.real_edition).temperature_at(self.minutes)
             temperature = temperature / self.real_temperature * heated  # `temperature` is then a model error
-        N = self.real_edition.compression_resistance(self._column(x, temperature), self.slender)
-        return {"resistance": N / 1000}
+        column = Column(*self.real_steel(x), self.buckling_length, self.torsional_buckling, temperature)
+        return {"resistance": self.real_edition.compression_resistance(column, self.slender) / 1000}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
         return {"compression": x["model_error"] * self.respond(x)["resistance"] - self.load_effect(x)}

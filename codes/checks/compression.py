@@ -28,10 +28,6 @@ class Column(NamedTuple):
         return self.section.buckling_load(self.E, self.length, self.torsional)
 
 
-def reduced(slenderness: Array) -> Array:
-    return step("λ0", "Reduced slenderness", slenderness)
-
-
 class SteelCompression(Steel):
     subject = "compression"
     most_slenderness: ClassVar[float | None] = None

@@ -14,6 +14,7 @@ import pandas as pd
 
 from codes import aci318
 from codes.aci318_strut_tie import LEAST_ANGLE
+from codes.aci440_shear import cracked_depth_ratio
 from codes.stress_block import bend
 
 STUDY = """\
@@ -38,8 +39,7 @@ def convert(tests: pd.DataFrame, loads: int = 2, top: str = "block") -> pd.DataF
     if top == "block":  # the stress block at the flexural strength
         depth = aci318.beta_1(t.fc) * bend(aci318.stress_block(t.fc), t.b, t.d, As, t.fy, Es).x
     else:  # the compression zone of the cracked elastic section
-        n_rho = t.rho * Es / (4700 * np.sqrt(t.fc))
-        depth = t.d * (np.sqrt(n_rho**2 + 2 * n_rho) - n_rho)
+        depth = t.d * cracked_depth_ratio(t.rho * Es / (4700 * np.sqrt(t.fc)))
     slope = np.arctan2(t.d - depth / 2, t.a if loads == 2 else t.a - t.w_top / 4)
     loading = (
         {"span": 2 * (t.a + t.w_top + t.w_bottom), "shear_span": t.a} if loads == 2 else {"span": 2 * t.a}

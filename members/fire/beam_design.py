@@ -38,11 +38,10 @@ class FireBeamDesign(HeatedBeam):
     def factored(self, fire: Sample) -> dict[str, Array]:
         """The beam on its design strengths, in this fire."""
         beam = self.nominal_beam(self.edition, self.diffusivity) | dict(fire)
+        fcd, fyd = beam["fc"] / self.factor["gamma_c_fire"], beam["fy"] / self.factor["gamma_s_fire"]
         return beam | {
-            "fc": step(
-                "fcd,fi", "Design strength of the concrete", beam["fc"] / self.factor["gamma_c_fire"], "MPa"
-            ),
-            "fy": step("fyd,fi", "Design yield strength", beam["fy"] / self.factor["gamma_s_fire"], "MPa"),
+            "fc": step("fcd,fi", "Design strength of the concrete", fcd, "MPa"),
+            "fy": step("fyd,fi", "Design yield strength", fyd, "MPa"),
         }
 
     @gives("MRd,fi", "Design resistance in fire", "kN·m")
@@ -114,8 +113,8 @@ class FireBeamDesign(HeatedBeam):
             lasts = np.where(np.isnan(self.diffusivity), np.nan, np.fmin(self.fire_resistance, A_DAY))
             lasts = plainly(lasts, lambda: proved(self.fire_resistance, self._balance), lambda: A_DAY)
             checks.append(Requirement("Fire resistance", self.rating_clause, self.rating, lasts, "min"))
-        cold_clause, cold_demand = self.edition.cold.clause("bending"), self.free_moment(self.combined())
-        cold_demand = step("MEd", "Design moment", cold_demand, "kN·m")
+        cold_clause = self.edition.cold.clause("bending")
+        cold_demand = step("MEd", "Design moment", self.free_moment(self.combined()), "kN·m")
         cold = Requirement("Bending, cold", cold_clause, cold_demand, self.cold_resistance, "kN·m")
         known = {name: value for name, value in values.items() if value is not None}
         return Design(known, [*checks, *tabular_checks, cold], self._cautions())
@@ -169,21 +168,15 @@ class FireBeamDesign(HeatedBeam):
         axis = self.edition.mean_axis_distance(
             [np.minimum(bar.x, self.b - bar.x) for bar in bars], [bar.y for bar in bars]
         )
-        width, distance = table.least_width(minutes), table.least_axis_distance(minutes, self.b)
-        corner = table.least_corner_distance(minutes, self.b)
+        width = found_from(table.least_width(minutes), minutes)
+        distance = found_from(table.least_axis_distance(minutes, self.b), minutes, self.b)
+        corner = found_from(table.least_corner_distance(minutes, self.b), minutes, self.b)
         axis = step("am", "Mean axis distance", axis, "mm")
-        width = step("bmin", "Least width", found_from(width, minutes), "mm", source=TABLE)
-        distance = step(
-            "amin", "Least axis distance", found_from(distance, minutes, self.b), "mm", source=TABLE
-        )
-        corner = step(
-            "asd,min", "Least corner distance", found_from(corner, minutes, self.b), "mm", source=TABLE
-        )
-        clause, applies, single = (
-            self.edition.clause("table"),
-            (minutes > 0) & np.isfinite(width),
-            len(self.layers) == 1,
-        )
+        width = step("bmin", "Least width", width, "mm", source=TABLE)
+        distance = step("amin", "Least axis distance", distance, "mm", source=TABLE)
+        corner = step("asd,min", "Least corner distance", corner, "mm", source=TABLE)
+        clause, single = self.edition.clause("table"), len(self.layers) == 1
+        applies = (minutes > 0) & np.isfinite(width)
         return table.rating(self.b, axis, bars[0].x if single else np.inf), [
             Requirement("Tabular width", clause, width, self.b, "mm", applies),
             Requirement("Tabular axis distance", clause, distance, axis, "mm", applies),
@@ -200,10 +193,8 @@ class FireBeamDesign(HeatedBeam):
             return 0.0
         heat, most = self.heat(self.design_beam, self.minutes), 0.0
         for bar in (bar for cage in self.cages for bar in cage.tension_bars()):
-            most = np.maximum(
-                most,
-                heat.from_far_side(np.maximum(bar.x, self.b - bar.x), bar.y if self.faces == 3 else None),
-            )
+            far = np.maximum(bar.x, self.b - bar.x)
+            most = np.maximum(most, heat.from_far_side(far, bar.y if self.faces == 3 else None))
         return most
 
     def _cautions(self) -> list[Caution]:
@@ -211,11 +202,8 @@ class FireBeamDesign(HeatedBeam):
         fitted, crowded = np.isfinite(self.diffusivity), False
         for width, height in (cage.least_size() for cage in self.cages):
             crowded = crowded | (2 * self.cover > np.minimum(self.b - width, self.h - height))
-        outlasts = (
-            self._critical
-            & fitted
-            & ~np.less_equal(self.fire_resistance, np.inf if self.natural else MOST_MINUTES)
-        )
+        fails = np.less_equal(self.fire_resistance, np.inf if self.natural else MOST_MINUTES)
+        outlasts = self._critical & fitted & ~fails
         cautions = {
             f"The beam is so narrow that its far side would add {_FAR_SIDE:g} °C or more at a bar, which "
             "Wickström's formulas leave out. "

@@ -35,10 +35,8 @@ class Conducted:
         cls, concrete: Concrete, fire: StandardFire | ParametricFire, ratio: Array, minutes: Array
     ) -> "Conducted":
         """At minutes[moment, sample]. What is the same for every sample may be a single number."""
-        fields, numbers = (
-            Fields.of(concrete, fire),
-            [each for each in vars(fire).values() if not isinstance(each, str)],
-        )
+        fields = Fields.of(concrete, fire)
+        numbers = [each for each in vars(fire).values() if not isinstance(each, str)]
         ratio = np.broadcast_arrays(ratio, minutes[0], *numbers)[0]
         stages = fields.lattice.stage(fire, minutes) + np.zeros(len(ratio))  # type: ignore[arg-type]
         return cls(fields, *fields.blend(fire, ratio), stages)
@@ -86,7 +84,8 @@ class Conducted:
         for nodes, place in ((self.fields.y, y), (self.fields.x, x)):
             if place is not None:
                 index = np.interp(np.broadcast_to(place, count), nodes, np.arange(len(nodes)))
-                share = index - (first := np.nan_to_num(index).astype(int))
+                first = np.nan_to_num(index).astype(int)
+                share = index - first
                 blend = blend.spread(len(nodes) + 1, first, np.stack([1 - share, share], axis=1))
                 sizes.append(len(nodes) + 1)
         used = np.bincount(blend.keys) > 0

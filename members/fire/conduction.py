@@ -49,10 +49,10 @@ class Material:
         return float(spacing), (T[:-1], U[:-1], spacing / np.diff(U), np.diff(T) / np.diff(U))
 
 
-def graded(length: float, fineness: float = 1.0) -> Array:
+def graded(length: float) -> Array:
     """Nodes in mm from a heated face: 3 mm apart there, and twice that 40 mm in."""
     span = np.log1p(length / 40)
-    return 40 * np.expm1(np.linspace(0, span, max(int(np.ceil(fineness * span / 0.08)), 4) + 1))
+    return 40 * np.expm1(np.linspace(0, span, max(int(np.ceil(span / 0.08)), 4) + 1))
 
 
 class _Axis:
@@ -90,14 +90,15 @@ def conduct(
     The face x = 0 is heated, and so is y = 0 unless it is the only y. The others lose no heat, as on a line
     of symmetry. `ratio`[fire] multiplies the conductivity.
     """
-    across, up, ratio = _Axis(x), _Axis(y) if len(y) > 1 else None, np.reshape(ratio, (-1, 1))
-    faces: list[tuple[Any, float]] = [
-        (np.s_[:, :, 0], across.widths[0]),
-        *([(np.s_[:, 0, :], up.widths[0])] if up else []),
-    ]
+    across = _Axis(x)
+    up = _Axis(y) if len(y) > 1 else None
+    faces: list[tuple[Any, float]] = [(np.s_[:, :, 0], across.widths[0])]
+    if up:
+        faces.append((np.s_[:, 0, :], up.widths[0]))
+    ratio, transfer = np.reshape(ratio, (-1, 1)), (convection, material.emissivity)
     H = np.zeros((minutes.shape[1], len(y), len(x)))
     T, U, C, resistivity = material.state(H)
-    gained, last, found, transfer = np.zeros_like(H), np.inf, [T], (convection, material.emissivity)
+    gained, last, found = np.zeros_like(H), np.inf, [T]
     for number, step in enumerate(60 * np.diff(minutes, axis=0)[..., None] * ratio, 1):
         omega, fire = step / last, gas[number][:, None]
         inertia = C * ((1 + 2 * omega) / (1 + omega) / step)[..., None]

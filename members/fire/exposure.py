@@ -189,7 +189,9 @@ class Exposed(FireRated):
     # For the report
 
     def idle_parameters(self) -> tuple[str, ...]:
-        return () if self.natural else ("growth",) if self.has_room else ("growth", "combustion_factor")
+        if self.natural:
+            return ()
+        return ("growth",) if self.has_room else ("growth", "combustion_factor")
 
     def fire_assumptions(self) -> list[str]:
         if not self.natural:

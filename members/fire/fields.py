@@ -170,7 +170,8 @@ class Fields:
     _lock = RLock()
 
     def __init__(self, concrete: Concrete, lattice: _Standard | _Parametric) -> None:
-        self.concrete, self.lattice, (self.x, self.y) = concrete, lattice, concrete.grid()
+        self.concrete, self.lattice = concrete, lattice
+        self.x, self.y = concrete.grid()
         self.table = np.empty((0, len(self.y), len(self.x), lattice.STAGES + 1), np.uint16)
         self.solved: dict[int, int] = {}
 
@@ -196,11 +197,8 @@ class Fields:
             missing = (key for key in keys.tolist() if key not in self.solved)
             while some := list(islice(missing, _AT_ONCE)):
                 self._add(some)
-            return (
-                self.table,
-                np.array([self.solved[key] for key in keys.tolist()]),
-                blend._replace(keys=where),
-            )
+            rows = np.array([self.solved[key] for key in keys.tolist()])
+            return self.table, rows, blend._replace(keys=where)
 
     def solve(self, fire: Any, ratio: Array) -> Array:
         """Rows of the table for these very fires."""

@@ -60,10 +60,8 @@ class HeatedBeam(FireBeamInput):
     @gives("MRd", "Design resistance", "kN·m")
     def cold_resistance(self) -> Array:
         """The design resistance in kN·m before any fire, under the cold code."""
-        beam, block = (
-            self.nominal_beam(self.edition, 1.0),
-            self.edition.cold.stress_block(self.fck, self.factor),
-        )
+        beam = self.nominal_beam(self.edition, 1.0)
+        block = self.edition.cold.stress_block(self.fck, self.factor)
         fyd, Es = design_yield(beam["fy"], self.factor["gamma_s"]), beam["Es"]
 
         def moment(cage: Cage) -> Array:
@@ -82,8 +80,9 @@ class HeatedBeam(FireBeamInput):
         steel = edition.bars["hot rolled" if self.steel == "CA-50" else "cold worked"]
         if self.steel_reduction == "Eamon-Jensen":
             steel = steel._replace(tension=EAMON_JENSEN, compression=EAMON_JENSEN)
-        strips, found = self.strips if self.section_method == "zones" else None, []
+        strips = self.strips if self.section_method == "zones" else None
         shift = plainly(x["d"] - self.d, lambda: 0.0)
+        found = []
         for cage in self.cages:
             layers = len(cage.layers)
             depths = (*(positive(depth + shift) for depth in cage.depths[:layers]), *cage.depths[layers:])
@@ -106,9 +105,9 @@ class HeatedBeam(FireBeamInput):
         least = self.through_fire(
             lambda beam, x, heat: [beam.carried_moment(edition, x, heat, by_code)], x, minutes, np.min
         )[0]
-        return (
-            plainly(least, lambda: self._at_worst(edition, x, minutes, by_code)) if self.conducts else least
-        )
+        if not self.conducts:
+            return least
+        return plainly(least, lambda: self._at_worst(edition, x, minutes, by_code))
 
     def _at_worst(self, edition: ConcreteInFire, x: Sample, minutes: Array, by_code: bool) -> Array:
         """That least resistance of a single case, from the one moment that gives it."""
@@ -124,9 +123,8 @@ class HeatedBeam(FireBeamInput):
         if not self.conducts:
             return Heat.after(minutes, fire(minutes), ratio)
         b, h, moisture, density = (np.ravel(each)[0].item() for each in self.shared_work() or ())
-        return Conducted.at(
-            Concrete(b, h, moisture, density, self.conductivity, self.faces), fire, ratio, minutes
-        )
+        concrete = Concrete(b, h, moisture, density, self.conductivity, self.faces)
+        return Conducted.at(concrete, fire, ratio, minutes)
 
     def through_fire(
         self,
@@ -143,7 +141,8 @@ class HeatedBeam(FireBeamInput):
             *(each.shape for each in vars(self).values() if isinstance(each, np.ndarray))
         )
         shape = np.broadcast_shapes(cases, *map(np.shape, x.values()))
-        flat, places, found = {name: np.broadcast_to(each, shape).ravel() for name, each in x.items()}, [], []
+        flat = {name: np.broadcast_to(each, shape).ravel() for name, each in x.items()}
+        places, found = [], []
         for beam, rows in self._pieces(cases, int(np.prod(shape))):
             some = {name: each[rows] for name, each in flat.items()}
             heat = beam.heat(some, some["minutes"][None]).until()
@@ -175,9 +174,8 @@ class HeatedBeam(FireBeamInput):
         return step("ka", "Diffusivity fitted to the failure time", ratio, source=ITERATION)
 
     def _real_resistance(self, diffusivity_ratio: Array, minutes: Array) -> Array:
-        return self.resistance(
-            self.real_edition, self.nominal_beam(self.real_edition, diffusivity_ratio), minutes
-        )
+        beam = self.nominal_beam(self.real_edition, diffusivity_ratio)
+        return self.resistance(self.real_edition, beam, minutes)
 
     @property
     def _fitted_demand(self) -> Array:
@@ -192,9 +190,8 @@ class HeatedBeam(FireBeamInput):
         corner_share = 2 / sum(self.layers) if self.layers[0] > 1 else 0.0
         perimeter = min(self.faces, 2) * self.h + (self.b if self.faces == 3 else 0.0)
         section_factor = 1000 * perimeter / (self.b * self.h)
-        phi_st = (
-            1.4 - load_level - 0.02 * corner_share / (section_factor * self.steel_area / (self.b * self.d))
-        )
+        rho = self.steel_area / (self.b * self.d)
+        phi_st = 1.4 - load_level - 0.02 * corner_share / (section_factor * rho)
         phi_ag = 1.2 if self.aggregate == "calcareous" else 1.0
         phi_cs = np.where(self.fck > 50, 0.8, 1.0)
         return np.maximum(1.38 * phi_st * phi_ag * phi_cs * self.rated_time, 0.0)

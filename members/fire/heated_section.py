@@ -57,10 +57,8 @@ class HeatedSection:
         """The resistance in N·mm for these cold properties, with x/d in place of x."""
         lost, kept = self.damage()
         ratio, strain = en1992_1_1.block_depth_ratio(self.fck), en1992_1_1.crushing_strain(self.fck)
-        block, width = (
-            Block(positive(kept * fc), ratio, strain),
-            step("bfi", "Width that is left", positive(self.cage.b - min(self.faces, 2) * lost), "mm"),
-        )
+        block = Block(positive(kept * fc), ratio, strain)
+        width = step("bfi", "Width that is left", positive(self.cage.b - min(self.faces, 2) * lost), "mm")
         soffit = self._lost_from_compression(lost)
         each = enumerate(self.cage.bars(mirrored=self.faces > 1), 1)
         bars = [self._rebar(number, bar, soffit, fy, Es) for number, bar in each]
@@ -70,9 +68,8 @@ class HeatedSection:
             # Bars that would reach that strain on the lower strength, but not on the higher, stop at it.
             deepest = d * strain / (strain + full_strength_strain)
             deepest = step("xlim", "Deepest axis that strains the bars fully", deepest, "mm")
-            weak = bend_bars(
-                block, width, [bar._replace(tension=np.minimum(bar.tension, bar.compression)) for bar in bars]
-            )
+            weakened = [bar._replace(tension=np.minimum(bar.tension, bar.compression)) for bar in bars]
+            weak = bend_bars(block, width, weakened)
             share = np.clip((x - deepest) / np.maximum(x - weak.x, 1e-9), 0, 1)
             moment = plainly(
                 moment + share * (weak.moment - moment),
@@ -80,9 +77,9 @@ class HeatedSection:
                 lambda: since(weak.x >= deepest, weak.moment),
             )
             x = x + share * (weak.x - x)
-        return Bending(
-            moment * en1992_1_2.moment_reduction(self.fck) if self.strips is None else moment, x / d
-        )
+        if self.strips is None:
+            moment = moment * en1992_1_2.moment_reduction(self.fck)
+        return Bending(moment, x / d)
 
     def _lost_from_compression(self, from_side: Array) -> Array:
         """What a heated soffit loses. In the span that is in the tension zone, and counts for nothing."""

@@ -120,5 +120,7 @@ class HeatedSteel(SteelMember, Exposed):
         return self.heating_chart("Steel", self.exposure | self.design_fire) if self.natural else []
 
     def idle_parameters(self) -> tuple[str, ...]:
-        heating = ("fire", *BARE) if not self.in_fire else () if self.bare_steel else BARE
-        return (*super().idle_parameters(), *heating)
+        idle = super().idle_parameters()
+        if not self.in_fire:
+            return (*idle, "fire", *BARE)
+        return idle if self.bare_steel else (*idle, *BARE)

@@ -62,7 +62,8 @@ class Layout:
                 unit = None
             if header not in found:
                 found[header] = Column(header, name, unit or "", cells, {})
-                everywhere = (within := self._mentions_in(found[header], position)) | everywhere
+                within = self._mentions_in(found[header], position)
+                everywhere = within | everywhere
                 if _holds_units(found[header]):
                     unstated |= {unit: each for unit, each in within.items() if unit not in self.units}
             elif cells != found[header].cells and cells.count(None) < len(cells):
@@ -79,14 +80,12 @@ class Layout:
         headless = [at for at in self._positions if not self._is_headed(at)]
         skipped = set(self.struck_rows)
         struck = [f"{letters(column)}{row}" for row, column in sorted(sheet.struck) if row not in skipped]
+        hidden = sorted((sheet.rows.keys() & sheet.hidden_rows) - skipped)
         for what, which in (
             ("this text stands outside the table, and was skipped", self.remarks),
             ("these rows are struck out, and were skipped", self.struck_rows),
             ("these cells are struck out, but were read", struck),
-            (
-                "these rows are hidden, but were read",
-                sorted((sheet.rows.keys() & sheet.hidden_rows) - skipped),
-            ),
+            ("these rows are hidden, but were read", hidden),
             ("these columns are hidden, but were read", [self._titled(at) for at in unseen]),
             ("these columns have no header, and enter no calculation", [self._titled(at) for at in headless]),
         ):

@@ -197,7 +197,7 @@ def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str |
     """The same, from sheets that are already read."""
     path, names, notes = sheets[0].path, {spelling(name) for name in expected}, []
     if sheet is None:
-        best = max(sheets, key=lambda each: (known := find_header(each, names)[0], known or len(each.rows)))
+        best = max(sheets, key=lambda each: _likeness(each, names))
         if others := [repr(each.name) for each in sheets if each is not best]:
             notes.append(f"{path.name} has several sheets: {best.name!r} was read, and not {some(others)}.")
     else:
@@ -210,6 +210,12 @@ def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str |
     columns = tuple(layout.columns())
     mark: Mark | None = "." if best.separator in (",", "") else None
     return Table(path, columns, list(layout.body), (*notes, *layout.notes()), mark).without_totals()
+
+
+def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:
+    """The sheet with most of the expected names is the table; where none has any, the longest is."""
+    known = find_header(sheet, names)[0]
+    return known, 0 if known else len(sheet.rows)
 
 
 def _around(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[Remark]:

@@ -95,9 +95,10 @@ class _Workbook:
         stored = {part: _stored(each) for part, each in xml.items()}
         book = CalamineWorkbook.from_filelike(self._packed({part: each[0] for part, each in stored.items()}))
         for name, part in self.parts.items():
-            (cells, hidden_rows), struck = stored[part], set()
+            cells, hidden_rows = stored[part]
             values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             grid: dict[int, dict[int, Cell]] = defaultdict(dict)
+            struck = set()
             for each, value in zip(cells, chain(*values, repeat("")), strict=False):
                 if (cell := self._cell(each, value)) is not None:
                     grid[each.row][each.column] = cell

@@ -33,13 +33,14 @@ class Section(Record):
             raise InputError("tw", "the web and fillets are as wide as the flange. Check bf, tw and r.")
 
 
-_PLATES = ("d", "bf", "tw", "tf")
+PLATES = ("d", "bf", "tw", "tf")
 _ROLLED_SERIES = ("HE", "IPE", "HD", "HP", "UB", "UC", "UBP", "W")
 
 
 def find_section(name: str, catalogue: Any = None) -> Section:
     """The section of this name: the user's own, or else a built-in one, or else one of a rolled series."""
-    key, own = designation(name), None if catalogue is None else _open(catalogue)
+    key = designation(name)
+    own = None if catalogue is None else _open(catalogue)
     if found := (own and own.find(key)) or _built_in().get(key) or _rolled().get(key):
         return found
     others = (each.name for each in (_built_in() | _rolled()).values())
@@ -99,7 +100,7 @@ class _Catalogue:
         self.table = table
         names = table.find("name") or table.find("section") or table.column("name")
         self.names = list(map(as_text, names.cells))
-        self.sizes = {name: table.column(name) for name in _PLATES}
+        self.sizes = {name: table.column(name) for name in PLATES}
         if radius := table.find("r"):
             self.sizes["r"] = radius
         self.warnings = list(table.notes)
@@ -147,4 +148,4 @@ def _open(path: Any) -> _Catalogue:
 @lru_cache(maxsize=8)
 def _read(path: str | Path, version: tuple[int, ...] | None) -> _Catalogue:
     """Once for all the cases of a study, and again when the file has changed."""
-    return _Catalogue(read_table(path, ("name", "section", *_PLATES, "r")))
+    return _Catalogue(read_table(path, ("name", "section", *PLATES, "r")))

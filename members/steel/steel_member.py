@@ -14,9 +14,7 @@ from members.core.record import parameter
 from members.core.verification import Caution
 from members.loads.reality import Loaded
 from members.probability.variable import Variable
-from members.steel.sections import Section, catalogue_warnings, find_section
-
-PLATES = ("d", "bf", "tw", "tf")
+from members.steel.sections import PLATES, Section, catalogue_warnings, find_section
 
 HAMILTON = "Hamilton (2011), as tabulated by Souto (2015)"
 STEEL = {
