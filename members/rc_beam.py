@@ -12,7 +12,8 @@ from codes.concrete_section import Flange, Layer
 from codes.steps import gives
 from codes.stress_block import Bending, Block
 from members.concrete.bent_section import MOMENT_LABELS, BentSection
-from members.concrete.statistics import MODEL_ERRORS, SECTION, concrete_strength
+from members.concrete.concrete_member import modulus_parameter
+from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, concrete_strength, exact
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
@@ -32,11 +33,10 @@ class RcBeam(BentSection):
     CHECK = ConcreteBending
     STATISTICS: ClassVar = {
         **SECTION,
-        "As": Variable("normal", bias=1.0, cov=0.0, unit="mm²"),
-        "Es": Variable("lognormal", bias=1.0, cov=0.0, unit="MPa"),
-        "flange_depth": Variable("normal", bias=1.0, cov=0.0, unit="mm"),
-        "top_steel": Variable("normal", bias=1.0, cov=0.0, unit="mm²"),
-        "top_axis_distance": Variable("normal", bias=1.0, cov=0.0, unit="mm"),
+        **BARS,
+        "flange_depth": exact("mm"),
+        "top_steel": exact("mm²"),
+        "top_axis_distance": exact("mm"),
         **MODEL_ERRORS,
     }
     VALUES: ClassVar = {
@@ -49,9 +49,7 @@ class RcBeam(BentSection):
     }
 
     fyk: float = parameter("Characteristic yield strength", "MPa", above=0, usual=(200, 700))
-    Es: float | None = parameter(
-        "Modulus of the steel; by default the code's", "MPa", default=None, above=0, usual=(150_000, 250_000)
-    )
+    Es: float | None = modulus_parameter()
     flange_width: float | None = parameter(
         "Effective width of a compressed flange; b is then the web",
         "mm",

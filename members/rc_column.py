@@ -11,15 +11,14 @@ from codes import Array, en1992_1_1
 from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.concrete_section import Reinforced, symmetric
 from codes.steps import gives, step
-from members.concrete.statistics import MODEL_ERRORS, SECTION, lognormal_strength
+from members.concrete.concrete_member import ConcreteMember, modulus_parameter
+from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, exact, lognormal_strength
 from members.core.chart import Chart, Curve
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
 from members.loads.design import load, load_labels
-from members.loads.models import SANTIAGO
-from members.loads.reality import Loaded
 from members.probability.variable import Variable
 
 KN = 1e3
@@ -31,7 +30,7 @@ _RAYS = np.tan(np.linspace(0, np.pi / 2, 91)) / 5
 """The eccentricities, over h, at which an interaction diagram is drawn. The last is pure bending."""
 
 
-class RcColumn(Loaded):
+class RcColumn(ConcreteMember):
     """The member in which the concrete's strength counts most, and on which γc is set."""
 
     TYPE = "rc-column"
@@ -42,15 +41,11 @@ class RcColumn(Loaded):
     }  # fmt: skip
     CHECK = ConcreteColumn
     DESIGN_LOAD = ("Nd", "Combined force")
-    ZERO_IF_LEFT_OUT = True
-    USUAL_LOADS = SANTIAGO
-    STRENGTHS: ClassVar = {"fc": "concrete", "fy": "reinforcing steel"}
     STATISTICS: ClassVar = {
         **SECTION,
         "fc": lognormal_strength(30.0),
-        "As": Variable("normal", bias=1.0, cov=0.0, unit="mm²"),
-        "Es": Variable("lognormal", bias=1.0, cov=0.0, unit="MPa"),
-        "eccentricity": Variable("normal", bias=1.0, cov=0.0, unit="mm"),
+        **BARS,
+        "eccentricity": exact("mm"),
         "concrete_error": Variable("lognormal", bias=0.97, cov=0.14, source=_AD_HOC_GROUP),
         "resistance_error": Variable("lognormal", bias=1.0, cov=0.0),
         "load_error": MODEL_ERRORS["load_error"],
@@ -71,9 +66,7 @@ class RcColumn(Loaded):
     steel_ratio: float | None = parameter("As/(b·h)", default=None, above=0, most=0.15)
     fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=250, usual=(10, 150))
     fyk: float = parameter("Characteristic yield strength", "MPa", above=0, usual=(200, 700))
-    Es: float | None = parameter(
-        "Modulus of the steel; by default the code's", "MPa", default=None, above=0, usual=(150_000, 250_000)
-    )
+    Es: float | None = modulus_parameter()
     eccentricity: float = parameter(
         "Of the force, from the centre", "mm", default=0.0, least=0, usual=(1, 20_000)
     )
@@ -87,7 +80,6 @@ class RcColumn(Loaded):
 
     def model_post_init(self, context: Any) -> None:
         super().model_post_init(context)
-        self.one_of("As", "steel_ratio")
         if 2 * self.axis_distance >= self.h:
             raise InputError(
                 "axis_distance", "it puts the steel at or past the centre. Make it less than h/2."
@@ -108,9 +100,8 @@ class RcColumn(Loaded):
     @property
     def column(self) -> ShortColumn:
         d = step("d", "Effective depth", self.h - self.axis_distance, "mm")
-        Es = step(
-            "Es", "Modulus of the steel", self.edition.steel_modulus if self.Es is None else self.Es, "MPa"
-        )
+        Es = self.edition.steel_modulus if self.Es is None else self.Es
+        Es = step("Es", "Modulus of the steel", Es, "MPa")
         return ShortColumn(self.b, self.h, d, self.steel_area, self.fck, self.fyk, Es, self.eccentricity)
 
     @cached_property

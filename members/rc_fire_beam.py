@@ -8,7 +8,7 @@ import numpy as np
 
 from codes import Array
 from codes.checks.fire import ConcreteInFire
-from members.concrete.statistics import MODEL_ERRORS, PIRES, SECTION, concrete_strength
+from members.concrete.statistics import MODEL_ERRORS, PIRES, SECTION, STRENGTHS, concrete_strength
 from members.core.chart import Chart
 from members.core.drawing import Drawing
 from members.core.errors import InputError
@@ -45,7 +45,7 @@ class RcFireBeam(FireBeamDesign):
         **MODEL_ERRORS,
         **{name: each for name, each in ROOM_STATISTICS.items() if name != "severity"},
     }
-    STRENGTHS: ClassVar = {"fc": "concrete", "fy": "reinforcing steel"}
+    STRENGTHS: ClassVar = STRENGTHS
     VALUES: ClassVar = {
         "resistance": Label("Design resistance", "kN·m"),
         "nominal_resistance": Label("Resistance with no partial factor", "kN·m"),

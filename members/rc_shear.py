@@ -10,14 +10,13 @@ from codes import Array
 from codes.checks.shear import ConcreteShear, ShearWithStirrups, Web
 from codes.steps import gives, step
 from members.concrete import shear_mechanics as mechanics
-from members.concrete.statistics import MODEL_ERRORS, SECTION, lognormal_strength
+from members.concrete.concrete_member import ConcreteMember
+from members.concrete.statistics import MODEL_ERRORS, SECTION, exact, lognormal_strength
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
 from members.loads.design import load, load_labels
-from members.loads.models import SANTIAGO
-from members.loads.reality import Loaded
 from members.probability.variable import Variable
 
 MOST_RATIO = 0.1
@@ -25,7 +24,7 @@ MOST_RATIO = 0.1
 _SHEARS = (0.1, 50_000)
 
 
-class RcShear(Loaded):
+class RcShear(ConcreteMember):
     """Its strength lies in the concrete, so this is a member on which γc is calibrated."""
 
     TYPE = "rc-shear"
@@ -36,14 +35,11 @@ class RcShear(Loaded):
     }  # fmt: skip
     CHECK = ConcreteShear
     DESIGN_LOAD = ("VEd", "Design shear")
-    ZERO_IF_LEFT_OUT = True
-    USUAL_LOADS = SANTIAGO
-    STRENGTHS: ClassVar = {"fc": "concrete", "fy": "reinforcing steel"}
     STATISTICS: ClassVar = {
         **SECTION,
         "fc": lognormal_strength(30.0),
-        "As": Variable("normal", bias=1.0, cov=0.0, unit="mm²"),
-        "modulus": Variable("normal", bias=1.0, cov=0.0, unit="MPa"),
+        "As": exact("mm²"),
+        "modulus": exact("MPa"),
         **MODEL_ERRORS,
         "resistance_error": mechanics.STEEL_ERROR,
     }
@@ -79,7 +75,6 @@ class RcShear(Loaded):
 
     def model_post_init(self, context: Any) -> None:
         super().model_post_init(context)
-        self.one_of("As", "steel_ratio")
         if self.As is not None and self.As > MOST_RATIO * self.b * self.d:
             raise InputError("As", "it is over 10 % of b·d, more than a web can hold. Check As, b and d.")
         if self.stirrups > MOST_RATIO * self.b:

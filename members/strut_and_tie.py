@@ -12,6 +12,7 @@ from codes.checks.struts import StrutsAndTies
 from codes.combinations import ACTIONS, Actions
 from codes.steps import gives, step
 from codes.terms import plain
+from members.concrete.statistics import STRENGTHS
 from members.core.drawing import Drawing
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
@@ -62,7 +63,7 @@ class StrutAndTie(Loaded):
         ),
         "load_error": Variable("normal", bias=1.0, cov=0.05, source=STUDY),
     }
-    STRENGTHS: ClassVar = {"fc": "concrete", "fy": "reinforcing steel"}
+    STRENGTHS: ClassVar = STRENGTHS
     VALUES: ClassVar = {
         "resistance": Label("Design resistance", "kN"),
         "nominal_resistance": Label("Resistance with no partial factor", "kN"),

@@ -1,16 +1,15 @@
 """What the concrete beams at room temperature share: one rectangle with tension steel, and its moments."""
 
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 from codes import Array
 from codes.combinations import ACTIONS
 from codes.steps import gives
+from members.concrete.concrete_member import ConcreteMember
 from members.core.errors import InputError
 from members.core.member import Label
 from members.core.record import parameter
-from members.loads.models import SANTIAGO
-from members.loads.reality import Loaded
 
 MOMENT_NAMES = {"Mg": "dead", "Mq": "live", "Mw": "wind"}
 _TITLES = {
@@ -29,12 +28,9 @@ def _moment(name: str) -> Any:
     return parameter(f"{MOMENT_LABELS[name].description}, {meaning}", "kN·m", default=None, usual=(0, 50_000))
 
 
-class BentSection(Loaded):
+class BentSection(ConcreteMember):
     ALIASES = MOMENT_NAMES
     DESIGN_LOAD = ("MEd", "Design moment")
-    ZERO_IF_LEFT_OUT = True
-    USUAL_LOADS = SANTIAGO
-    STRENGTHS: ClassVar = {"fc": "concrete", "fy": "reinforcing steel"}
 
     b: float = parameter("Width", "mm", above=0, usual=(60, 5000))
     h: float = parameter("Height", "mm", above=0, usual=(70, 5000))
@@ -52,7 +48,6 @@ class BentSection(Loaded):
 
     def model_post_init(self, context: Any) -> None:
         super().model_post_init(context)
-        self.one_of("As", "steel_ratio")
         if self.axis_distance >= self.h:
             raise InputError("axis_distance", "it leaves no effective depth. Make it less than h.")
         if negative := [name for name in MOMENT_LABELS if (getattr(self, name) or 0) < 0]:

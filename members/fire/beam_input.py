@@ -11,6 +11,7 @@ from codes import Array
 from codes.en1992_1_2 import Aggregate, ConductivityLimit
 from codes.steps import gives
 from members.concrete.cage import Cage
+from members.concrete.concrete_member import modulus_parameter
 from members.core.coded import Code, reality_parameter
 from members.core.errors import InputError, folded
 from members.core.record import parameter
@@ -56,9 +57,7 @@ class FireBeamInput(Exposed):
     fyk: float | None = parameter(
         "Characteristic yield strength; by default 500 or 600", "MPa", default=None, above=0, usual=(200, 700)
     )
-    Es: float | None = parameter(
-        "Modulus of the steel; by default the code's", "MPa", default=None, above=0, usual=(150_000, 250_000)
-    )
+    Es: float | None = modulus_parameter()
     dead: float | None = load("dead", "kN/m", (0.1, 1000))
     live: float | None = load("live", "kN/m", (0.1, 1000))
     wind: float | None = load("wind", "kN/m", (0.1, 1000))
