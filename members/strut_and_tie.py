@@ -1,35 +1,30 @@
 """A plane strut-and-tie model, whose ties, struts and node faces fail as one series system."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property, reduce
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 import numpy as np
 
 from codes import Array
 from codes.aci318 import ACI318_05
 from codes.checks.struts import StrutsAndTies
-from codes.combinations import ACTIONS, Actions
-from codes.steps import gives, step
+from codes.combinations import Actions
+from codes.steps import step
 from codes.terms import plain
 from members.concrete.statistics import STRENGTHS
 from members.core.drawing import Drawing
-from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
-from members.core.record import parameter
 from members.core.symbols import Names
 from members.core.verification import Caution, Design, Requirement
-from members.loads.design import load, load_labels
-from members.loads.reality import Loaded
+from members.loads.design import load_labels
 from members.probability.variable import Variable
 from members.truss import rules
-from members.truss.deep_beam import MODES, TITLES, DeepBeam
+from members.truss.deep_beam import MODES, TITLES
 from members.truss.drawing import draw
-from members.truss.geometry import Node, Strut, Tie, Truss
-from members.truss.statics import Element, Statics, analyse, elements, refuse_faults
+from members.truss.geometry import Truss
+from members.truss.truss_input import TrussInput
 
-DIMENSIONS = ("span", "h", "load_plate", "support_plate", "tie_height", "top_depth")
-TABLES = ("nodes", "ties", "struts", "outline")
 CALIBRATED = ACI318_05()
 """The strengths against which the model error was measured."""
 
@@ -38,11 +33,7 @@ _ELEMENTS = "From the checks of the elements, below"
 STUDY = "A published reliability study of a deep beam to ACI 318-05"
 
 
-def _dimension(description: str, low: float, high: float) -> Any:
-    return parameter(f"Deep beam: {description}", "mm", default=None, above=0, usual=(low, high))
-
-
-class StrutAndTie(Loaded):
+class StrutAndTie(TrussInput):
     """Any plane truss, or the truss of a deep beam. Its loads are each action's sum over the nodes."""
 
     TYPE = "strut-and-tie"
@@ -74,115 +65,7 @@ class StrutAndTie(Loaded):
         "ductile_share": Label("Share of failures that are ductile"),
         **{f"{mode}_share": Label(f"Share of failures: {mode.replace('_', ' ')}") for mode in MODES},
     }
-    NAMES: ClassVar = Loaded.NAMES | {"b": ("b", "Thickness")}
-
-    layout: Literal["deep-beam", "truss"] | None = parameter(
-        "How the truss is given; by default a truss if there are nodes", default=None
-    )
-    b: float = parameter("Thickness", "mm", above=0, usual=(40, 5000))
-    As: float | None = parameter(
-        "Area of the tie, or of each that gives none", "mm²", default=None, above=0, usual=(20, 100_000)
-    )
-    web_steel: bool = parameter("Whether web steel crosses the bottle-shaped struts", default=True)
-    fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=200, usual=(10, 125))
-    fyk: float = parameter("Characteristic yield strength", "MPa", above=0, usual=(200, 1400))
-    dead: float | None = load("dead", "kN", (1, 100_000))
-    live: float | None = load("live", "kN", (1, 100_000))
-    wind: float | None = load("wind", "kN", (1, 100_000))
-    snow: float | None = load("snow", "kN", (1, 100_000))
-    span: float | None = _dimension("between the centres of the supports", 150, 40_000)
-    h: float | None = _dimension("height", 100, 20_000)
-    load_plate: float | None = _dimension("length of the plate under each load", 10, 5000)
-    support_plate: float | None = _dimension("length of the plate on each support", 10, 5000)
-    tie_height: float | None = _dimension("height of the concrete around the tie", 10, 5000)
-    top_depth: float | None = _dimension("depth of the top strut", 10, 5000)
-    shear_span: float | None = _dimension("from a support to the nearer of two equal loads", 50, 20_000)
-    steel_ratio: float | None = parameter(
-        "Deep beam: As/(b·d), so that the tie grows with the thickness", default=None, above=0, most=0.2
-    )
-    nodes: dict[str, Node] | None = parameter("Truss: nodes, with their supports and loads", default=None)
-    ties: dict[str, Tie] | None = parameter("Truss: ties", default=None)
-    struts: dict[str, Strut] | None = parameter("Truss: struts", default=None)
-    outline: tuple[tuple[float, float], ...] | None = parameter(
-        "Truss: corners [x, y] of the concrete in mm, for the drawing", default=None
-    )
-
-    @classmethod
-    def key_names(cls, given: Mapping[str, Any]) -> Names:
-        """Its modes too. The bars of a truss that is given by its nodes keep the study's names."""
-        nodes, bars = given.get("nodes") or {}, {**(given.get("ties") or {}), **(given.get("struts") or {})}
-        titles = {f"{node}_bearing": f"Bearing at node {node}" for node in nodes} or TITLES
-        faces = {
-            f"{bar[end]}_{name}": f"Face of {name} at node {bar[end]}"
-            for name, bar in bars.items()
-            for end in ("start", "end")
-        }
-        return super().key_names(given) | {mode: ("", title) for mode, title in (titles | faces).items()}
-
-    def model_post_init(self, context: Any) -> None:
-        unused = TABLES if self.is_beam else (*DIMENSIONS, "shear_span", "steel_ratio")
-        if stray := [key for key in unused if getattr(self, key) is not None]:
-            kind = "a deep beam" if self.is_beam else "a truss given by its nodes"
-            raise InputError(stray[0], f"{kind} does not use it. Remove it, or change the layout.")
-        super().model_post_init(context)
-        if self.is_beam:
-            if missing := [key for key in DIMENSIONS if getattr(self, key) is None]:
-                raise InputError(missing[0], "this key is missing. A deep beam needs it: add it.")
-            self.one_of("As", "steel_ratio")
-            self.beam.validate()
-        else:
-            self.truss.validate()
-        if not self.at_limit and sum(self.actions.values()) == 0:
-            raise InputError("live", "there is no load. Make dead or live greater than 0.")
-        if not self.is_beam:
-            refuse_faults(self.truss, self._statics(self.truss), self.mix)
-
-    def _check_loads(self, given: Collection[str]) -> None:
-        if self.is_beam:  # a truss has them at its nodes
-            super()._check_loads(given)
-
-    # The truss, on both sides. It is not cached, so that taking cases from a stack stays cheap.
-
-    @property
-    def is_beam(self) -> bool:
-        return self.layout == "deep-beam" if self.layout else self.nodes is None
-
-    @property
-    def beam(self) -> DeepBeam:
-        return DeepBeam(*(getattr(self, key) for key in (*DIMENSIONS, "shear_span")))
-
-    @property
-    @gives("As", "Area of the tie", "mm²")
-    def _beam_steel(self) -> Array:
-        return self.beam.d * self.b * self.steel_ratio if self.As is None else self.As
-
-    @property
-    def truss(self) -> Truss:
-        if self.is_beam:
-            return self.beam.truss(self.b, self._beam_steel, self.web_steel)
-        parts = (self.nodes or {}, self.ties or {}, self.struts or {})
-        return Truss(*parts, self.b, self.As, self.web_steel, self.outline or ())
-
-    def given_loads(self) -> dict[str, Array]:
-        """Each action in all: as the member gives it, or else as its nodes do."""
-        nodes = (self.nodes or {}).values()
-        at_nodes = (action for action in ACTIONS if any(node.carries(action) for node in nodes))
-        return {action: self.truss.total(action) for action in at_nodes} | super().given_loads()
-
-    @cached_property
-    def mix(self) -> dict[str, Array]:
-        """Each action's part of a kN of load."""
-        loads = self.shares() if self.at_limit else self.actions
-        return {action: each / sum(loads.values()) for action, each in loads.items()}
-
-    def _statics(self, truss: Truss) -> Statics:
-        return analyse(truss, self.fck, self.carried)
-
-    @cached_property
-    def elements(self) -> dict[str, Element]:
-        truss = self.truss
-        with np.errstate(all="ignore"):
-            return elements(truss, self._statics(truss), self.mix)
+    NAMES: ClassVar = TrussInput.NAMES | {"b": ("b", "Thickness")}
 
     # Design side
 
@@ -243,11 +126,11 @@ class StrutAndTie(Loaded):
             shear = step("VEd", "Design shear", demand / 2, "kN")
             requirements.append(Requirement("Shear limit", clause("deep beam"), shear, limit, "kN"))
         if self.is_beam:
-            values |= {"As": self._beam_steel, "strut_angle": self.beam.angle}
+            values |= {"As": self.beam_steel, "strut_angle": self.beam.angle}
             cautions = self.beam.cautions()
         else:
             cautions = [
-                *rules.cautions(truss, self._statics(truss), self.mix),
+                *rules.cautions(truss, self.statics(truss), self.mix),
                 *self._pattern_cautions(truss),
             ]
         most = self.edition.most_fck
@@ -312,6 +195,18 @@ class StrutAndTie(Loaded):
         return {"resistance": 1 / reduce(np.maximum, utilisations.values()), **self._shares(utilisations)}
 
     # For the report
+
+    @classmethod
+    def key_names(cls, given: Mapping[str, Any]) -> Names:
+        """Its modes too. The bars of a truss that is given by its nodes keep the study's names."""
+        nodes, bars = given.get("nodes") or {}, {**(given.get("ties") or {}), **(given.get("struts") or {})}
+        titles = {f"{node}_bearing": f"Bearing at node {node}" for node in nodes} or TITLES
+        faces = {
+            f"{bar[end]}_{name}": f"Face of {name} at node {bar[end]}"
+            for name, bar in bars.items()
+            for end in ("start", "end")
+        }
+        return super().key_names(given) | {mode: ("", title) for mode, title in (titles | faces).items()}
 
     def drawing(self, betas: Mapping[str, float]) -> Drawing:
         return draw(self.truss, self.actions, betas)

@@ -10,10 +10,8 @@ from codes import Array
 from codes.combinations import ACTIONS
 from codes.steps import plainly, step
 from codes.terms import plain
-from members.core.errors import InputError, suggest
 from members.core.record import Record, parameter
 
-MOST_NODES, MOST_BARS = 50, 100
 IN_LINE = np.sin(np.radians(0.5))
 """Directions closer than half a degree are the same, so that coordinates can be rounded."""
 GEOMETRY = "From the geometry"
@@ -158,7 +156,7 @@ class Truss:
         """The width of a bar's end: as given, or plate·sin θ + height·cos θ."""
         if (given := self.bars[bar].given_width(node)) is not None:
             return given
-        sides = ((key, getattr(self.nodes[node], key), part) for key, part in self._projections(bar, node))
+        sides = ((key, getattr(self.nodes[node], key), part) for key, part in self.projections(bar, node))
         return sum(_projected(key, side, part) for key, side, part in sides if side is not None)
 
     def steel(self, tie: str) -> Array:
@@ -185,80 +183,11 @@ class Truss:
         """The sum of the sizes of one action's loads at the nodes, in kN."""
         return sum(np.hypot(*node.load(action)) for node in self.nodes.values())
 
+    def projections(self, bar: str, node: str) -> list[tuple[str, Array]]:
+        """How much of each side of a nodal zone lies across a bar: sin θ and cos θ."""
+        along, across = self.nodes[node].local(*self.direction(bar, node))
+        return [("plate", np.abs(across)), ("height", np.abs(along))]
+
     def _ends(self, bar: str) -> tuple[Node, Node]:
         found = self.ties.get(bar) or self.struts[bar]
         return self.nodes[found.start], self.nodes[found.end]
-
-    def _projections(self, bar: str, node: str) -> Iterator[tuple[str, Array]]:
-        along, across = self.nodes[node].local(*self.direction(bar, node))
-        yield from (("plate", np.abs(across)), ("height", np.abs(along)))
-
-    # Faults in a single case
-
-    def validate(self) -> None:
-        """Refuse a truss that is not whole, naming the node or the bar."""
-        for key, count, most in (
-            ("nodes", len(self.nodes), MOST_NODES),
-            ("struts", len(self.ties) + len(self.struts), MOST_BARS),
-        ):
-            if count > most:
-                what = "nodes" if key == "nodes" else "struts and ties"
-                raise InputError(key, f"{count} {what} are past the limit of {most}. Use fewer.")
-        for key in ("nodes", "struts"):
-            if not getattr(self, key):
-                raise InputError(key, f"this table is missing. Add [member.{key}].")
-        if twice := [name for name in self.struts if name in self.ties]:
-            raise InputError(f"struts.{twice[0]}", "a tie has this name too. Rename one of them.")
-        for name in self.bars:
-            self._validate_bar(name)
-        for name in self.nodes:
-            self._validate_node(name)
-        if not any(node.support for node in self.nodes.values()):
-            raise InputError("nodes", 'no node is supported. Add support = "pin" or "roller" to some.')
-        if not any(map(self.total, ACTIONS)):
-            raise InputError("nodes", "no node is loaded. Add dead, live, wind or snow to some.")
-        if self.As is not None and all(tie.As is not None for tie in self.ties.values()):
-            raise InputError(
-                "As", "no tie uses it. Remove it, or remove As from the ties that are to take it."
-            )
-        self._validate_names()
-
-    def _validate_bar(self, name: str) -> None:
-        bar, key = self.bars[name], self.key(name)
-        for end in ("start", "end"):
-            if (node := getattr(bar, end)) not in self.nodes:
-                raise InputError(f"{key}.{end}", f"there is no node {node!r}. {suggest(node, self.nodes)}")
-        if self.length(name) == 0:
-            raise InputError(key, f"nodes {bar.start} and {bar.end} are at one point. Move one of them.")
-        if isinstance(bar, Tie) and bar.As is None and self.As is None:
-            raise InputError(f"{key}.As", "this key is missing. Add it here, or give the member an As.")
-
-    def _validate_node(self, name: str) -> None:
-        node = self.nodes[name]
-        if not self.at(name):
-            raise InputError(f"nodes.{name}", "no strut or tie reaches this node. Join it or remove it.")
-        for face in self.faces(name):
-            if face not in self.bars:
-                if node.plate is None:
-                    raise InputError(
-                        f"nodes.{name}.plate",
-                        f"node {name} bears a load or a support but has no plate. Add it.",
-                    )
-            elif self.bars[face].given_width(name) is None:
-                for key, part in self._projections(face, name):
-                    if part >= IN_LINE and getattr(node, key) is None:
-                        problem = f"node {name} has no geometry for the end of {face}."
-                        raise InputError(
-                            f"nodes.{name}.{key}", f"{problem} Give the node a {key}, or {face} a width."
-                        )
-
-    def _validate_names(self) -> None:
-        taken = {"ductile", "bearing"}
-        named = [(self.key(bar), bar) for bar in self.bars]
-        named += [
-            (f"nodes.{node}", self.mode(node, face)) for node in self.nodes for face in self.faces(node)
-        ]
-        for key, mode in named:
-            if mode in taken:
-                raise InputError(key, f"the name {mode!r} already stands for something else. Rename it.")
-            taken.add(mode)

@@ -10,7 +10,6 @@ from codes import Array
 from codes.combinations import Actions
 from codes.steps import step
 from codes.terms import plain
-from members.core.errors import InputError
 from members.truss.geometry import Truss
 
 TOLERANCE = 1e-3
@@ -151,34 +150,11 @@ def bar_forces(truss: Truss, statics: Statics) -> dict[str, Force]:
     return {bar: force.times(1 if bar in truss.ties else -1) for bar, force in statics.tension.items()}
 
 
-def refuse_faults(truss: Truss, statics: Statics, mix: Actions) -> None:
-    """Refuse a single case that cannot carry its loads, naming the node or the bar.
-
-    The actions vary independently, so a mechanism has to balance each of them.
-    """
-    for kind, share in mix.items():
-        left = {name: round(force.per[kind], 9) for name, force in statics.unbalanced.items()}
-        worst = max(left, key=left.__getitem__)
-        if share and left[worst] > TOLERANCE:
-            others = [name for name in left if name != worst and left[name] > 0.2 * left[worst]]
-            also = f", and so {'is' if len(others) == 1 else 'are'} {', '.join(others)}" if others else ""
-            raise InputError(
-                f"nodes.{worst}",
-                f"the truss cannot carry its {kind} load: node {worst} is out of balance by "
-                f"{100 * left[worst]:.2g} % of it{also}. Add a strut, a tie or a support, or move the nodes.",
-            )
-    for bar, force in bar_forces(truss, statics).items():
-        if (size := -force.under(mix)) > TOLERANCE:
-            fault = f"tie {bar} is in compression" if bar in truss.ties else f"strut {bar} is in tension"
-            fix = f"Make it a {'strut' if bar in truss.ties else 'tie'}, or change the model."
-            raise InputError(truss.key(bar), f"{fault}, by {100 * size:.3g} % of the load. {fix}")
-
-
 def elements(truss: Truss, statics: Statics, mix: Actions) -> dict[str, Element]:
     """Every way in which the truss can fail, by the name of its mode.
 
-    A search may pass through a truss that `refuse_faults` would refuse. Its areas are NaN, so that it
-    cannot be taken for safe.
+    A search may pass through a truss that `faults.check_forces` would refuse. Its areas are NaN, so
+    that it cannot be taken for safe.
     """
     forces = bar_forces(truss, statics)
     stands = True
