@@ -147,6 +147,6 @@ class AISC360_22_Fire(Appendix4):
             "AISC 360-22 fire covers only plates that are not slender. Above 200 °C this section's local "
             "buckling is left out, so its resistance and critical temperature are too high. Choose thicker "
             "plates, or EN 1993-1-2:2005.",
-            self.is_slender(column),
+            nbr8800.plate_utilisation(column.section, column.fy, column.E) > 1,  # whatever the `cold` code
         )
         return [*super().compression_cautions(column), slender]

@@ -260,3 +260,13 @@ def test_a_cold_code_gives_the_loads_at_the_limit_and_leaves_the_fire_alone():
     assert hot.actions == pytest.approx(SteelColumn(**given, code="EN 1993-1-1:2005").actions)
     assert "gamma_m1" in hot.factor and "gamma_a1" not in hot.factor
     assert hot.predict() == SteelColumn(**given, code="EN 1993-1-2:2005", temperature=500).predict()
+
+
+@pytest.mark.parametrize(("tf", "slender"), [(20, False), (8, True)])
+def test_the_appendix_warns_by_its_own_plate_limits_under_any_cold_code(tf, slender):
+    # Table B4.1: b/t of 7.5 or 18.75, against 0.64·√(kc·E/fy) ≤ 16.0.
+    section = {"d": 300, "bf": 300, "tw": 10, "tf": tf}
+    hot = column(
+        section=section, code="AISC 360-22 fire", cold_code="EN 1993-1-1:2005", reality=EN, temperature=500
+    )
+    assert any("not slender" in text for text in hot.check().warnings) is slender
