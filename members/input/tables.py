@@ -77,11 +77,6 @@ class Table:
             raise error.under(column.header).at(self.place(index)) from None
         return value
 
-    def numbers(self, column: Column, unit: str | None = None) -> list[float | None]:
-        """A whole column in `unit`."""
-        self.check_unit(column, column.unit if unit is None else unit)
-        return [self.number(column, index, unit) for index in range(len(self))]
-
     def check_unit(self, column: Column, unit: str) -> None:
         """Refuse a column that cannot be had in `unit`, or that something near it gives another unit.
         Whoever reads a column by `number` asks this first."""

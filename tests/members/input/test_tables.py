@@ -34,12 +34,18 @@ def read(tmp_path):
     return read
 
 
+def numbers(table, name, unit=None):
+    column = table.column(name)
+    table.check_unit(column, column.unit if unit is None else unit)
+    return [table.number(column, index, unit) for index in range(len(table))]
+
+
 def contents(table):
-    return table.column("name").cells, table.numbers(table.column("span"), "mm"), loads(table)
+    return table.column("name").cells, numbers(table, "span", "mm"), loads(table)
 
 
 def loads(table):
-    return table.numbers(table.column("load"))
+    return numbers(table, "load")
 
 
 def workbook(fill):
@@ -199,7 +205,7 @@ def test_cells_of_a_workbook_mean_what_they_show(read):
 
     table = read(workbook(fill))
     assert table.column("floor").cells == ["Roof", "Roof"]
-    assert table.numbers(table.column("share"), "") == [0.5, 0.01234]
+    assert numbers(table, "share", "") == [0.5, 0.01234]
     assert loads(table) == [2.5, 4]
 
 
