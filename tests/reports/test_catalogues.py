@@ -1,7 +1,6 @@
 """Every catalogue translates all that the source can say, and recognises it in stored results."""
 
 import re
-from io import BytesIO
 from string import Formatter
 
 import pytest
@@ -11,8 +10,9 @@ from hypothesis import strategies as st
 
 from calibrate.targets import Target
 from reports.language import catalogues, decimals, number, plural, retell, say, speaking
-from reports.language.extract import messages, stored_text, update
+from reports.language.extract import messages, update
 from reports.language.stored import CONTEXT
+from reports.language.unmarked import templates
 from reports.render.live import opening
 
 
@@ -101,8 +101,8 @@ def check(self, kind: Literal["glass"]):
         raise InputError("b", f"it is too wide. {fix}")
     return [f"{self.name} stops at {most:g} mm. It is {'weak' if x else 'safe'} there.", clause("top bar")]
 '''
-    found = [text for _, _, (_, text), _ in stored_text(BytesIO(code.encode()), (), (), {})]
-    assert set(found) == {"glass", "{name} stops at {most:n} mm.", "It is weak there.", "It is safe there."}
+    found = set(templates(code))
+    assert found == {"glass", "{name} stops at {most:n} mm.", "It is weak there.", "It is safe there."}
 
 
 def test_numbers_and_plurals(portuguese):
