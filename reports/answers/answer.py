@@ -8,7 +8,7 @@ from reports.render.document import Block, Fact, Listing, Page, Text
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """The first sheet shows these in order, with the warnings after the `main` blocks."""
+    """The first sheet shows these in order, with the warnings after the first figure of `main`."""
 
     sentence: str
     verdict: Text | None = None

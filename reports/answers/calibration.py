@@ -1,6 +1,6 @@
 """The answer of a calibration: the factors, and what they do to β and to the material needed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
@@ -8,16 +8,7 @@ import numpy as np
 from reports.answers.answer import Answer
 from reports.language import message, number, plural, say
 from reports.records import Results, Spread
-from reports.render.document import (
-    Bars,
-    Block,
-    Cell,
-    Column,
-    Fact,
-    Listing,
-    Table,
-    Text,
-)
+from reports.render.document import Bars, Block, Cell, Column, Fact, Listing, Table, Text
 from reports.render.live import Live, banner, fixed, opening, sentence
 from reports.sheets import before_after, breakdown, firmness, schedule
 from reports.sheets.before_after import PRESENT
@@ -62,41 +53,21 @@ def calibration(results: Results) -> Answer:
         if before
         else f"{found}."
     )
-    facts = [
-        Fact(
-            label,
-            Cell(getattr(after, field), INDEX),
-            say("{beta:.2f} at present.", beta=getattr(before, field)) if before else "",
-        )
-        for label, field in (
-            (say("Weighted mean β"), "beta_mean"),
-            (say("Least β"), "beta_min"),
-            (say("Deviation of β"), "beta_std"),
-        )
-    ]
-    changes = {group.name: group.resistance_change for group in results.groups}
-    if len(changes) > _MOST_CHANGES and results.resistance_change is not None:
-        changes = {"": results.resistance_change}
-    for name, change in list(changes.items())[:MOST_GROUPS]:
-        if change is not None:
-            label = say("Required resistance") + f", {name}" * bool(name)
-            facts.append(
-                Fact(label, Cell(change, CHANGE), say("Mean change, a measure of the material needed."))
-            )
-
     layouts = {name: Layout(cases, names, ["load_ratio"]) for name, cases in by_group(results.cases).items()}
-    figures = before_after.overview(verdicts, names, layouts)
-    figures += [before_after.spread_chart(verdicts)] * (len(results.cases) >= 10) + [_factor_bars(results)]
+    figures = before_after.overview(verdicts, layouts)
+    if len(results.cases) >= 10:
+        figures.append(before_after.spread_chart(verdicts))
+    figures.append(_factor_bars(results))
     worst = schedule.governing(verdicts, say("Worst cases under the proposed factors"), say("β at present"))
     alone = len(layouts) == 1
     details: list[Block] = [*[_spreads(verdicts)] * (not alone), *worst, *figures[1:]]
     details += per_group(
-        verdicts, lambda cases: before_after.group_figures(verdicts, names, layouts[cases[0].group])
+        verdicts, lambda cases: before_after.group_figures(verdicts, layouts[cases[0].group])
     )
     return Answer(
         sentence=lead,
         verdict=_banner(verdicts, after),
-        facts=[*verdicts.facts(), *facts],
+        facts=[*verdicts.facts(), *_index_facts(before, after), *_resistance_facts(results)],
         main=[
             _factors(results),
             figures[0],
@@ -108,6 +79,28 @@ def calibration(results: Results) -> Answer:
         sheets=[*firmness.sheet(results), *([_groups(verdicts, after)] if verdicts.several else [])],
         method=_method(results),
     )
+
+
+def _index_facts(before: Spread | None, after: Spread) -> Iterator[Fact]:
+    labels = {
+        "beta_mean": say("Weighted mean β"),
+        "beta_min": say("Least β"),
+        "beta_std": say("Deviation of β"),
+    }
+    for field, label in labels.items():
+        note = say("{beta:.2f} at present.", beta=getattr(before, field)) if before else ""
+        yield Fact(label, Cell(getattr(after, field), INDEX), note)
+
+
+def _resistance_facts(results: Results) -> Iterator[Fact]:
+    """For each of a few groups, or else for all together."""
+    changes = {group.name: group.resistance_change for group in results.groups}
+    if len(changes) > _MOST_CHANGES and results.resistance_change is not None:
+        changes = {"": results.resistance_change}
+    for name, change in list(changes.items())[:MOST_GROUPS]:
+        if change is not None:
+            label = say("Required resistance") + (f", {name}" if name else "")
+            yield Fact(label, Cell(change, CHANGE), say("Mean change, a measure of the material needed."))
 
 
 def _range(spread: Spread) -> str:
@@ -214,12 +207,13 @@ def _spreads(verdicts: Verdicts) -> Table:
     several, proposed = len(results.groups) > 1, _ROUNDED if results.factors_rounded else _OPTIMAL
     change = None if several or not results.groups else results.groups[0].resistance_change
     rows: list[tuple[str, str, Spread | None, float | None]] = [(say("All"), PRESENT, results.before, None)]
-    rows += [(say("All"), _OPTIMAL, results.optimum, None)] * bool(results.factors_rounded)
-    rows += [(say("All"), proposed, results.after, change)]
+    if results.factors_rounded:
+        rows.append((say("All"), _OPTIMAL, results.optimum, None))
+    rows.append((say("All"), proposed, results.after, change))
     for group in results.groups if several else ():
-        rows += [(group.name, PRESENT, group.before, None)]
-        rows += [(group.name, proposed, group.after, group.resistance_change)]
-    known = [(group, factors, spread, cost) for group, factors, spread, cost in rows if spread]
+        rows.append((group.name, PRESENT, group.before, None))
+        rows.append((group.name, proposed, group.after, group.resistance_change))
+    groups, states, spreads, changes = zip(*(row for row in rows if row[2]), strict=True)
     fields = {
         say("Least"): "beta_min",
         say("Mean"): "beta_mean",
@@ -227,14 +221,11 @@ def _spreads(verdicts: Verdicts) -> Table:
         say("Deviation"): "beta_std",
     }
     columns = [
-        *[Column(say("Group"), [row[0] for row in known])] * several,
-        Column(say("Factors"), [say(row[1]) for row in known]),
-        *(
-            Column(heading, [getattr(row[2], field) for row in known], INDEX)
-            for heading, field in fields.items()
-        ),
-        Column(say("Objective"), [row[2].objective for row in known], "0.0000"),
-        Column(say("Required resistance"), [row[3] for row in known], CHANGE),
+        *[Column(say("Group"), groups)] * several,
+        Column(say("Factors"), [*map(say, states)]),
+        *(Column(heading, [getattr(x, field) for x in spreads], INDEX) for heading, field in fields.items()),
+        Column(say("Objective"), [x.objective for x in spreads], "0.0000"),
+        Column(say("Required resistance"), changes, CHANGE),
     ]
     return Table(say("Spread of β"), columns, say("The mean and the deviation are weighted."))
 

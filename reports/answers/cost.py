@@ -1,12 +1,13 @@
 """The answer of the analysis `cost`: the design that pays, and whether society accepts it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from reports.answers.answer import Answer
+from reports.answers.facts import code_facts
 from reports.answers.inverse import search_curves
-from reports.answers.reliability import code_facts
 from reports.language import message, plural, say
-from reports.records import Case, Results
+from reports.records import Case, Results, beta_or_bound
 from reports.render.document import Block, Cell, Chart, Column, Fact, Level, Series, Table, Text
 from reports.render.live import opening
 from reports.render.text import shown
@@ -21,15 +22,13 @@ from reports.sheets.words import INDEX, Words, joined, own
 _MOST_CURVES, _MOST_SOLUTIONS = 4, 25
 _HEADROOM = 1.6
 """The cost curve is drawn up to this multiple of the costs that matter: an unsafe design costs far more."""
-_METHOD = (
-    message(
-        "The expected cost is C + (C + A)·ω/interest + (C + H)·pf/interest, with the yearly pf, for a "
-        "structure that is rebuilt whenever it fails or is obsolete (Rackwitz 2000)."
-    ),
-    message(
-        "By the life quality index, society accepts a design once one more unit of cost would save too few "
-        "lives: the limit is where −dpf/dp = (dC/dp)·(society's interest + ω)/(value of a life·fatalities)."
-    ),
+_COST = message(
+    "The expected cost is C + (C + A)·ω/interest + (C + H)·pf/interest, with the yearly pf, for a "
+    "structure that is rebuilt whenever it fails or is obsolete (Rackwitz 2000)."
+)
+_LIFE_SAFETY = message(
+    "By the life quality index, society accepts a design once one more unit of cost would save too few "
+    "lives: the limit is where −dpf/dp = (dC/dp)·(society's interest + ω)/(value of a life·fatalities)."
 )
 
 
@@ -38,17 +37,17 @@ def cost(results: Results) -> Answer:
     solved = [case for case in results.cases if case.solution is not None]
     if not solved:
         return Answer(sentence=sentence(results), facts=verdicts.facts())
-    shown_cases = [solved[n] for n in spaced(len(solved), _MOST_CURVES)]
-    curves = [_curve(case, key, names, len(results.cases) > 1) for case in shown_cases]
-    facts = _facts(solved[0], key, names) if len(results.cases) == 1 else []
-    figures = per_group(verdicts, lambda cases: _figures(verdicts, names, cases))
+    several = len(results.cases) > 1
+    curves = [_curve(solved[n], key, names, several) for n in spaced(len(solved), _MOST_CURVES)]
+    facts = [] if several else _facts(solved[0], key, names)
+    figures = per_group(verdicts, partial(_figures, verdicts))
     return Answer(
         sentence=sentence(results),
         verdict=banner(results),
         facts=[*facts, *verdicts.facts(), *code_facts(results)],
-        main=[curves[0], *solutions(verdicts) * (len(results.cases) > 1), *breakdown.main_maps(verdicts)],
+        main=[curves[0], *(solutions(verdicts) if several else ()), *breakdown.main_maps(verdicts)],
         details=[*curves[1:], *figures, *drawings(verdicts)],
-        method=[*map(say, _METHOD[: 1 + ("governs" in solved[0].values)])],
+        method=[say(_COST), say(_LIFE_SAFETY)] if "governs" in solved[0].values else [say(_COST)],
     )
 
 
@@ -78,7 +77,7 @@ def sentence(results: Results) -> str:
 
 
 def _beta(case: Case) -> float:
-    return case.beta_bound or 0.0 if case.beta is None else case.beta
+    return beta_or_bound(case) or 0.0
 
 
 def banner(results: Results) -> Text | None:
@@ -130,7 +129,7 @@ def _facts(case: Case, key: str, names: Words) -> list[Fact]:
 def solutions(verdicts: Verdicts) -> list[Table]:
     results = verdicts.results
     cases = [results.cases[n] for n in spaced(len(results.cases), _MOST_SOLUTIONS)]
-    names, key = Words(results), results.parameter or ""
+    names, key = verdicts.names, results.parameter or ""
 
     def values(name: str) -> list[float | str | None]:
         return [case.values.get(name) for case in cases]
@@ -144,10 +143,7 @@ def solutions(verdicts: Verdicts) -> list[Table]:
         Column(say("β at the limit"), values("life_safety_beta"), INDEX),
         Column(say("Governs"), [*map(names.value, values("governs"))]),
     ]
-    note = say("These are {n} of the {total} cases.", n=len(cases), total=len(results.cases)) * (
-        len(cases) < len(results.cases)
-    )
-    return [Table(say("The least cost"), columns, note)]
+    return [Table(say("The least cost"), columns, words.some_of(len(cases), len(results.cases)))]
 
 
 def _curve(case: Case, key: str, names: Words, several: bool) -> Chart:
@@ -168,7 +164,7 @@ def _curve(case: Case, key: str, names: Words, several: bool) -> Chart:
         Series(say("Construction"), along, [y if y <= top else None for _, y, _ in case.cost_curve], "curve"),
         *(Series(name, [at], [y], "points") for name, (at, y) in marks.items()),
     ]
-    note = say("For {case}.", case=names.place(case)) * several
+    note = say("For {case}.", case=names.place(case)) if several else ""
     if any(y > top for _, y in expected):
         note = joined(note, say("Costs above {cost} are not drawn.", cost=shown(float(top))))
     return Chart(
@@ -182,8 +178,8 @@ def _curve(case: Case, key: str, names: Words, several: bool) -> Chart:
     )
 
 
-def _figures(verdicts: Verdicts, names: Words, cases: list[Case]) -> list[Block]:
-    key = verdicts.results.parameter or ""
+def _figures(verdicts: Verdicts, cases: list[Case]) -> list[Block]:
+    names, key = verdicts.names, verdicts.results.parameter or ""
     layout, figures = Layout(cases, names, without=key), list[Block]()
     if len(cases) > 1:
         betas = Quantity.beta(cases)
@@ -193,6 +189,6 @@ def _figures(verdicts: Verdicts, names: Words, cases: list[Case]) -> list[Block]
         figures += [*Charts(layout, betas, verdicts).all()[:2], *Charts(layout, found, verdicts).all()[:2]]
     return [
         *figures,
-        *search_curves(verdicts, names, layout),
+        *search_curves(verdicts, layout),
         *insight.sensitivities(layout, names, cases[0]),
     ]

@@ -13,7 +13,7 @@ from reports.render.document import Bars, Block, Column, Listing, Table
 from reports.sheets import insight, words
 from reports.sheets.groups import per_group
 from reports.sheets.layout import Layout
-from reports.sheets.listings import MOST_ROWS, abridgement, identity
+from reports.sheets.listings import MOST_ROWS, identity
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import INDEX, Words, joined
 
@@ -27,36 +27,24 @@ def design_values(results: Results) -> Answer:
     if not factors:
         return searched
     size, key = len(results.cases), results.parameter or ""
-    variables = words.keys(factors.values())
-    mean = say(
-        "Each is the weighted mean over the {n} cases, which are on the sheet Design values.", n=size
-    ) * (size > 1)
-    # Where a load leads, its factor is the one that a code would print.
-    headline = {name: factors.get(name, {}).get(name) for name in variables}
-    governing = {
-        name: max((x[name] for x in factors.values() if name in x), key=_departure) for name in variables
-    }
-    headline = {name: headline[name] or governing[name] for name in variables}
-    variables.sort(key=lambda name: -_departure(headline[name] or 1.0))
+    headline = {name: _headline(name, factors) for name in words.keys(factors.values())}
+    variables = sorted(headline, key=lambda name: -_departure(headline[name] or 1.0))
     said = [
         say("{factor:.2f} on {variable}", factor=headline[name], variable=names.inline(name))
         for name in variables[:4]
     ]
-    lead = (
-        say("On average the design points give partial factors of {factors}.")
-        if size > 1
-        else say("The design point gives partial factors of {factors}.")
-    )
+    lead, mean = say("The design point gives partial factors of {factors}."), ""
+    if size > 1:
+        lead = say("On average the design points give partial factors of {factors}.")
+        mean = say(
+            "Each is the weighted mean over the {n} cases, which are on the sheet Design values.", n=size
+        )
 
     columns = [Column(say("Variable"), [*map(names.title, variables)])]
-    for mode, found in list(factors.items())[:4]:
-        columns.append(
-            Column(_mode_heading(say("Factor"), mode, factors, names), [*map(found.get, variables)], "0.000")
-        )
-    for mode, found in list(psi.items())[:4]:
-        columns.append(
-            Column(_mode_heading("ψ", mode, factors, names), [*map(found.get, variables)], "0.000")
-        )
+    for what, by_mode in ((say("Factor"), factors), ("ψ", psi)):
+        for mode, found in list(by_mode.items())[:4]:
+            heading = _mode_heading(what, mode, factors, names)
+            columns.append(Column(heading, [*map(found.get, variables)], "0.000"))
     table = Table(say("Partial factors"), columns, joined(say(_MEANING), mean))
     bars = Bars(
         name=say("design values"),
@@ -78,13 +66,8 @@ def design_values(results: Results) -> Answer:
                 | {say("ψ of {load}", load=names.inline(name)): x for name, x in each.psi.items()}
                 for each in (case.modes.get(mode, Mode()) for case in cases)
             ]
-            found += insight.along(
-                layout,
-                names,
-                _mode_heading(say("Factors"), mode, factors, names),
-                say("Partial factor"),
-                figures,
-            )
+            heading = _mode_heading(say("Factors"), mode, factors, names)
+            found += insight.along(layout, names, heading, say("Partial factor"), figures)
         return found
 
     return replace(
@@ -92,7 +75,7 @@ def design_values(results: Results) -> Answer:
         sentence=joined(lead.format(factors=words.listed(said)), searched.sentence),
         main=[table, bars],
         details=[*per_group(verdicts, charts), *searched.main, *searched.details],
-        sheets=[_listing(verdicts, names, variables)],
+        sheets=[_listing(verdicts, variables)],
         method=[
             say(
                 "For each load combination, {parameter} is varied until β meets the target. A variable's "
@@ -102,6 +85,12 @@ def design_values(results: Results) -> Answer:
             )
         ],
     )
+
+
+def _headline(variable: str, factors: dict[str, dict[str, float]]) -> float:
+    """The factor that a code would print: a load's where it leads, and any other's furthest from 1."""
+    found = [each[variable] for each in factors.values() if variable in each]
+    return factors.get(variable, {}).get(variable) or max(found, key=_departure)
 
 
 def _departure(factor: float) -> float:
@@ -136,7 +125,8 @@ def _means(results: Results, field: str) -> dict[str, dict[str, float]]:
     }
 
 
-def _listing(verdicts: Verdicts, names: Words, variables: list[str]) -> Listing:
+def _listing(verdicts: Verdicts, variables: list[str]) -> Listing:
+    names = verdicts.names
     every = [(case, name, mode) for case in verdicts.listed for name, mode in case.modes.items()]
     rows = every[:MOST_ROWS]
     modes = [mode for _, _, mode in rows]
@@ -145,20 +135,12 @@ def _listing(verdicts: Verdicts, names: Words, variables: list[str]) -> Listing:
         Column(say("Mode or leading load"), [names.name(name) for _, name, _ in rows]),
         Column(names.heading(verdicts.results.parameter or ""), [mode.solution for mode in modes]),
         Column("β", [*map(words.index, modes)], INDEX),
-        *(
-            Column(
-                say("Factor on {variable}", variable=names.inline(x)),
-                [m.factors.get(x) for m in modes],
-                "0.000",
-            )
-            for x in variables[:30]
-        ),
     ]
+    for name in variables[:30]:
+        heading = say("Factor on {variable}", variable=names.inline(name))
+        columns.append(Column(heading, [mode.factors.get(name) for mode in modes], "0.000"))
     for name in words.keys(mode.psi for mode in modes):
-        columns.append(
-            Column(
-                say("ψ of {load}", load=names.inline(name)), [mode.psi.get(name) for mode in modes], "0.000"
-            )
-        )
-    note = joined(say(_MEANING), abridgement(verdicts, len(rows), len(every)))
+        heading = say("ψ of {load}", load=names.inline(name))
+        columns.append(Column(heading, [mode.psi.get(name) for mode in modes], "0.000"))
+    note = joined(say(_MEANING), verdicts.abridgement(len(rows), len(every)))
     return Listing(say("Design values"), Table(say("Design values"), columns, note))

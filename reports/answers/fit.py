@@ -41,6 +41,11 @@ METHOD = (
         "judgement."
     ),
 )
+_PREDICTED = message(
+    "The predicted characteristic value is mean + t·√(1 + 1/n)·s, with Student's t, on the values or on "
+    "their logarithms, whichever fits better. It follows EN 1990, D7.2, for an unknown coefficient of "
+    "variation, and was not checked against the standard's text."
+)
 _ANNEX_D = message(
     "The values of EN 1990, annex D, are m − k·s of the tests, or of their logarithms, with no conversion "
     "factor ηd. k comes from the annex's table for 1, 3, 5, 10 and 30 tests, and otherwise from "
@@ -77,20 +82,15 @@ def candidates(fitted: Fit, title: str) -> list[Table]:
             tones={say("Accepted"): "good", say("Rejected"): "bad"},
         ),
     ]
-    return [
-        Table(
-            title,
-            columns,
-            say("The best comes first. A p-value under {level} rejects a family.", level=SIGNIFICANCE),
-        )
-    ]
+    note = say("The best comes first. A p-value under {level} rejects a family.", level=SIGNIFICANCE)
+    return [Table(title, columns, note)]
 
 
 def annex_d(found: Assessment | None, unit: str) -> list[Table]:
     """The characteristic and design values, if there are any, and where the annex leaves its formula."""
     if found is None:
         return []
-    rows, unit = {"kn": found.characteristic, "kd,n": found.design}, f" [{unit}]" * bool(unit)
+    rows, unit = {"kn": found.characteristic, "kd,n": found.design}, f" [{unit}]" if unit else ""
     formula = (
         say("the normal distribution, which is Student's t for a known CoV,")
         if found.known
@@ -117,12 +117,8 @@ def annex_d(found: Assessment | None, unit: str) -> list[Table]:
         if each.k and each.normal is None:
             notes.append(say("With {symbol}, a normal distribution gives no value above zero.", **values))
     if not found.known and found.cov < _LEAST_COV:
-        notes.append(
-            say(
-                "Few tests may understate the CoV: see what {option} gives.",
-                option=f"--known-cov {_LEAST_COV}",
-            )
-        )
+        option = f"--known-cov {_LEAST_COV}"
+        notes.append(say("Few tests may understate the CoV: see what {option} gives.", option=option))
     columns = [
         Column(say("Value"), [say("Characteristic (kn)"), say("Design (kd,n)")]),
         Column("k", [each.k or "–" for each in rows.values()], "0.00"),
@@ -224,20 +220,22 @@ def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | 
         *(Text(retell(each), "warning") for each in warnings),
         *translation(),
     ]
-    predicted = message(
-        "The predicted characteristic value is mean + t·√(1 + 1/n)·s, with Student's t, on the values or on "
-        "their logarithms, whichever fits better. It follows EN 1990, D7.2, for an unknown coefficient of "
-        "variation, and was not checked against the standard's text."
-    )
+    method = _method(data, seed, assessed is not None)
+    return Document(title, [Page(say("Summary"), title, summary), _values(data, heading), method])
+
+
+def _method(data: Measurements, seed: int, assessed: bool) -> Page:
+    sentences = [*METHOD, _PREDICTED, _ANNEX_D] if assessed else [*METHOD, _PREDICTED]
     record = [
         Fact(say("Table"), data.path.name),
         Fact(say("Column"), data.name),
         Fact(say("Seed"), Cell(seed, "0")),
     ]
-    method: list[Block] = [
-        *(Text(say(each)) for each in (*METHOD, predicted, *[_ANNEX_D] * bool(assessed))),
-        Facts(say("Record"), record),
-    ]
+    blocks: list[Block] = [*(Text(say(each)) for each in sentences), Facts(say("Record"), record)]
+    return Page(say("Method"), say("Method"), blocks)
+
+
+def _values(data: Measurements, heading: str) -> Listing:
     rows = sorted([*data.excluded, *data.rows])[:_MOST_ROWS]
     values = dict(zip(data.rows, data.values, strict=True))
     columns = [
@@ -245,10 +243,6 @@ def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | 
         Column(heading, [values.get(row) for row in rows]),
         Column(say("Why it was left out"), [retell(data.excluded.get(row, "")) or None for row in rows]),
     ]
-    note = say("Only the first {n:,} rows are listed.", n=_MOST_ROWS) * (
-        len(values) + len(data.excluded) > _MOST_ROWS
-    )
-    listing = Listing(say("Values"), Table(say("Values"), columns if data.excluded else columns[:2], note))
-    return Document(
-        title, [Page(say("Summary"), title, summary), listing, Page(say("Method"), say("Method"), method)]
-    )
+    cut = len(values) + len(data.excluded) > _MOST_ROWS
+    note = say("Only the first {n:,} rows are listed.", n=_MOST_ROWS) if cut else ""
+    return Listing(say("Values"), Table(say("Values"), columns, note))

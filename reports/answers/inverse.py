@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reports.answers.answer import Answer
-from reports.answers.reliability import code_facts, index_facts, member_values
+from reports.answers.facts import code_facts, index_facts, member_values
 from reports.language import plural, say
 from reports.records import Case, Mode, Results
 from reports.render.document import Bars, Block, Chart, Column, Fact, Series, Table
@@ -17,7 +17,7 @@ from reports.sheets.groups import drawings, per_group
 from reports.sheets.layout import Layout
 from reports.sheets.series import Quantity, lines, spaced
 from reports.sheets.verdicts import BELOW, FAILED, MEETS, NO_TARGET, OPEN, Verdicts
-from reports.sheets.words import Words, against, joined, own
+from reports.sheets.words import Words, against, joined, own, some_of
 
 _MOST_SOLUTIONS = 25
 
@@ -39,14 +39,8 @@ def inverse(results: Results) -> Answer:
         )
         facts = [Fact(names.heading(key), own(solved[0].solution)), *index_facts(solved[0], names)]
         if (critical := solved[0].values.get(f"critical_{key}")) is not None:
-            facts.insert(
-                1,
-                Fact(
-                    names.heading(key, names.name(f"critical_{key}")),
-                    own(critical),
-                    say("By the code's check."),
-                ),
-            )
+            label = names.heading(key, names.name(f"critical_{key}"))
+            facts.insert(1, Fact(label, own(critical), say("By the code's check.")))
     else:
         low, high = (names.amount(key, case.solution) for case in (solved[0], solved[-1]))
         sentence = (
@@ -71,7 +65,7 @@ def inverse(results: Results) -> Answer:
             Fact(names.heading(key, end), own(x.solution), names.place(x)) for end, x in ends if low != high
         ]
 
-    figures = per_group(verdicts, lambda own_cases: _figures(verdicts, names, own_cases, goal))
+    figures = per_group(verdicts, lambda own_cases: _figures(verdicts, own_cases, goal))
     pictures = drawings(verdicts)
     figures = [*figures[:1], *pictures, *figures[1:]] if len(cases) == 1 else [*figures, *pictures]
     figured = member_values(cases[0], names) if len(cases) == 1 else []
@@ -79,7 +73,7 @@ def inverse(results: Results) -> Answer:
         sentence=joined(sentence, *_unsolved(verdicts)),
         verdict=verdicts.banner(),
         facts=[*verdicts.facts(), *facts, *(code_facts(results) if solved else ())],
-        main=[*figures[:1], *_solutions(verdicts, names), *figured],
+        main=[*figures[:1], *_solutions(verdicts), *figured],
         details=figures[1:],
         method=[
             say(
@@ -112,8 +106,8 @@ def _unsolved(verdicts: Verdicts) -> list[str]:
     ]
 
 
-def _figures(verdicts: Verdicts, names: Words, cases: list[Case], goal: str) -> list[Block]:
-    key = verdicts.results.parameter or ""
+def _figures(verdicts: Verdicts, cases: list[Case], goal: str) -> list[Block]:
+    names, key = verdicts.names, verdicts.results.parameter or ""
     layout = Layout(cases, names, without=key)
     quantity = Quantity.of(
         say("{what} for {goal}", what=names.name(key), goal=goal),
@@ -129,7 +123,7 @@ def _figures(verdicts: Verdicts, names: Words, cases: list[Case], goal: str) -> 
             replace(each, name=each.name.replace(quantity.name, names.name(key)))
             for each in Charts(layout, quantity, verdicts).all()
         ]
-    figures += search_curves(verdicts, names, layout)
+    figures += search_curves(verdicts, layout)
     first = next((case for case in cases if case.solution is not None), cases[0])
     if verdicts.results.analysis == "inverse":
         levels = verdicts.levels(first.group) if verdicts.of_beta else []
@@ -138,9 +132,10 @@ def _figures(verdicts: Verdicts, names: Words, cases: list[Case], goal: str) -> 
     return [*figures, *insight.sensitivities(layout, names, first)]
 
 
-def search_curves(verdicts: Verdicts, names: Words, layout: Layout) -> list[Chart]:
+def search_curves(verdicts: Verdicts, layout: Layout) -> list[Chart]:
     """How β, or the share aimed at, runs across the range searched, and where it meets the target."""
-    key, levels = verdicts.results.parameter or "", verdicts.levels(layout.cases[0].group)
+    names, key = verdicts.names, verdicts.results.parameter or ""
+    levels = verdicts.levels(layout.cases[0].group)
     every = [case for case in layout.cases if case.curve]
     cases = [every[n] for n in spaced(len(every), MOST_CURVES)]
     if not cases:
@@ -155,17 +150,14 @@ def search_curves(verdicts: Verdicts, names: Words, layout: Layout) -> list[Char
         if verdicts.of_beta:
             quantity = Quantity.beta([Mode(beta=points[each]) for each in x], levels)
         else:
-            share = verdicts.results.target_quantity
-            quantity = Quantity.of(names.name(share), names.described(share), [points[each] for each in x])
+            quantity = Quantity.share(names, verdicts.results.target_quantity, [points[each] for each in x])
         curves.append((names.case(case) if len(cases) > 1 else quantity.name, x, quantity, np.arange(len(x))))
     series = [replace(x, style="curve") if x.style == "line" else x for x in lines(curves)]
     if found:
         series.append(
             Series(say("Solution"), [x for x, _ in found], [y for _, y in found], "points", colour=0)
         )
-    note = say("These are {n} of the {total} cases.", n=len(cases), total=len(layout.cases)) * (
-        len(cases) < len(layout.cases)
-    )
+    note = some_of(len(cases), len(layout.cases))
     if verdicts.results.method == "monte-carlo":
         note = joined(note, say("Far from the target, where the samples all agree, a point is only a bound."))
     title = against(quantity.name, names.inline(key))
@@ -194,18 +186,14 @@ def _given_and_found(cases: list[Case], key: str, names: Words, heading: str) ->
     )
 
 
-def _solutions(verdicts: Verdicts, names: Words) -> list[Table]:
-    cases, key = list(verdicts.results.cases), verdicts.results.parameter or ""
+def _solutions(verdicts: Verdicts) -> list[Table]:
+    cases, names, key = list(verdicts.results.cases), verdicts.names, verdicts.results.parameter or ""
     if not 1 < len(cases) <= _MOST_SOLUTIONS:
         return []
     columns = schedule.identity(cases, verdicts)
     if any(key in case.inputs for case in cases):
-        columns.append(
-            Column(
-                names.heading(key, say("{what} given", what=names.name(key))),
-                [x.inputs.get(key) for x in cases],
-            )
-        )
+        heading = names.heading(key, say("{what} given", what=names.name(key)))
+        columns.append(Column(heading, [case.inputs.get(key) for case in cases]))
     found = [say("none") if case.solution is None else case.solution for case in cases]
     columns.append(Column(names.heading(key, say("{what} found", what=names.name(key))), found))
     note = say("Without a solution, the figures are those nearest the target.") * (say("none") in found)

@@ -1,5 +1,6 @@
 """The answer of the analysis `model-error`: tests beside what the code and the reality model predict."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -25,7 +26,7 @@ def answer(results: Results) -> Answer:
     fits = {model: Fit.read(record[model]) for model in _MODELS}
     code, reality = fits.values()
     used = [case for case in results.cases if case.status != "failed"]
-    drawn = used[:: -(-len(used) // _MOST_POINTS)]
+    drawn = used[:: math.ceil(len(used) / _MOST_POINTS)]
     what = names.inline(record["quantity"])
     sentence = say(
         "Over {n} tests, the measured {what} is on average {code.mean:.2f} times the code's formula, with a "
@@ -123,24 +124,24 @@ def _trends(record: dict[str, Any], cases: Sequence[Case], names: Words) -> list
         )
         blocks.append(Table(say("Trends, the strongest first"), columns, note))
     blocks += [_trend(key, found, cases, names) for key in keys[:_MOST_TRENDS]]
-    for by in dict.fromkeys(each["by"] for each in record["reality"]["subsets"]):
-        sets = {model: [each for each in record[model]["subsets"] if each["by"] == by] for model in _MODELS}
-        columns = [
-            Column(
-                names.name(by),
-                [names.option(by, each["value"]) if each["value"] != "" else "–" for each in sets["reality"]],
-            ),
-            Column(say("Tests"), [each["count"] for each in sets["reality"]], "0"),
-        ]
-        for model, heading in _MODELS.items():
-            columns += [
-                Column(
-                    say("{model}: mean", model=say(heading)), [each["mean"] for each in sets[model]], RATIO
-                ),
-                Column(say("CoV"), [each["cov"] for each in sets[model]], RATIO),
-            ]
-        blocks.append(Table(say("By {label}", label=names.inline(by)), columns))
+    sortings = dict.fromkeys(each["by"] for each in record["reality"]["subsets"])
+    blocks += [_subsets(by, record, names) for by in sortings]
     return [Page(say("Trends"), say("How the error changes with the inputs"), blocks)] if blocks else []
+
+
+def _subsets(by: str, record: dict[str, Any], names: Words) -> Table:
+    sets = {model: [each for each in record[model]["subsets"] if each["by"] == by] for model in _MODELS}
+    levels = [names.option(by, each["value"]) if each["value"] != "" else "–" for each in sets["reality"]]
+    columns = [
+        Column(names.name(by), levels),
+        Column(say("Tests"), [x["count"] for x in sets["reality"]], "0"),
+    ]
+    for model, heading in _MODELS.items():
+        columns += [
+            Column(say("{model}: mean", model=say(heading)), [x["mean"] for x in sets[model]], RATIO),
+            Column(say("CoV"), [x["cov"] for x in sets[model]], RATIO),
+        ]
+    return Table(say("By {label}", label=names.inline(by)), columns)
 
 
 def _trend(key: str, found: dict[str, dict[str, Any]], cases: Sequence[Case], names: Words) -> Chart:
@@ -166,14 +167,11 @@ def _trend(key: str, found: dict[str, dict[str, Any]], cases: Sequence[Case], na
 
 
 def _excluded(record: dict[str, Any]) -> list[Page]:
-    rows = record["excluded"][:_MOST_EXCLUDED]
+    if not (rows := record["excluded"][:_MOST_EXCLUDED]):
+        return []
     columns = [
         Column(say("Name"), [each["name"] for each in rows]),
         Column(say("Reason"), [retell(each["reason"]) for each in rows]),
     ]
-    note = say("The rest are in the sheet Cases.") * (len(record["excluded"]) > len(rows))
-    return (
-        [Page(say("Not used"), say("Rows that could not be used"), [Table("", columns, note)])]
-        if rows
-        else []
-    )
+    note = say("The rest are in the sheet Cases.") if len(record["excluded"]) > len(rows) else ""
+    return [Page(say("Not used"), say("Rows that could not be used"), [Table("", columns, note)])]

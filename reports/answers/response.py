@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from reports.answers.answer import Answer
-from reports.answers.reliability import member_values
+from reports.answers.facts import member_values
 from reports.language import plural, say
 from reports.records import Case, Histogram, Results
 from reports.render.document import Cell, Chart, Column, Fact, Figure, Level, Table
@@ -147,7 +147,7 @@ def _histogram(case: Case, histogram: Histogram, names: Words, several: bool) ->
     key, nominal = histogram.quantity, histogram.nominal
     return Chart(
         name=say("{what} histogram", what=names.name(key)),
-        title=say("Simulated {what}", what=names.inline(key)) + f": {names.case(case)}" * several,
+        title=say("Simulated {what}", what=names.inline(key)) + (f": {names.case(case)}" if several else ""),
         x_title=names.heading(key),
         y_title=say("Share of the samples [%]"),
         series=[outline(say("Simulated"), histogram.edges, histogram.shares, filled=True)],

@@ -52,7 +52,7 @@ def draw(canvas: Canvas, drawing: Drawing) -> None:
         plot = axes.get_position()
         bar = canvas.add_axes((plot.x1 + 0.025, plot.y0, 0.02, plot.height))
         canvas.colorbar(scale, bar, label=fill(caption(drawing.scale, 80), 40))
-    place_labels(axes, drawing)
+    _place_labels(axes, drawing)
 
 
 def _extent(drawing: Drawing) -> Bbox:
@@ -116,11 +116,10 @@ def _shape(axes: Axes, shape: Shape, colour: Any, size: float) -> None:
             axes.add_patch(Polygon(corners, facecolor="white", edgecolor=INK, zorder=3))
 
 
-def place_labels(axes: Axes, drawing: Drawing) -> list[Bbox]:
+def _place_labels(axes: Axes, drawing: Drawing) -> None:
     """Put each label at the nearest free place, with a leader if that is away from its shape.
 
-    Gives the boxes that the labels took. On a drawing too crowded for them all, the lowest values
-    are served first.
+    On a drawing too crowded for them all, the lowest values are served first.
     """
     pixels: Callable[[Any], Any] = axes.transData.transform
     labelled = [shape for shape in drawing.shapes if shape.label and shape.points]
@@ -142,9 +141,8 @@ def place_labels(axes: Axes, drawing: Drawing) -> list[Bbox]:
         text.set_zorder(6)
         half = np.array(text.get_window_extent().size) / 2 + 7
         blocked = np.array([each.extents for each in (*taken, *obstacles)]).reshape(-1, 4)
-        for centre in _places(
-            pixels(anchor), half, (anchor - np.mean(extent.get_points(), axis=0)) / extent.size
-        ):
+        outwards = (anchor - np.mean(extent.get_points(), axis=0)) / extent.size
+        for centre in _places(pixels(anchor), half, outwards):
             box = Bbox(np.array([centre - half, centre + half]))
             inside = frame.contains(*box.min) and frame.contains(*box.max)
             if inside and not _overlaps(box, blocked):
@@ -156,7 +154,6 @@ def place_labels(axes: Axes, drawing: Drawing) -> list[Bbox]:
                 break
         else:
             text.remove()
-    return taken
 
 
 def _obstacles(shape: Shape, pixels: Callable[[Any], Any]) -> list[Bbox]:

@@ -132,9 +132,10 @@ def _chart(axes: Axes, chart: Chart) -> None:
         entries.append(
             (axes.fill_between(band.x, low, high, color=colour, alpha=0.2, linewidth=0), band.name)
         )
-    for axis, extent in ((axes.xaxis, look.x_axis(chart)), (axes.yaxis, look.y_axis(chart))):
-        axis.set_major_locator(MultipleLocator(extent.step))
-        axes.set(**{"xlim" if axis is axes.xaxis else "ylim": extent[:2]})
+    x, y = look.x_axis(chart), look.y_axis(chart)
+    axes.xaxis.set_major_locator(MultipleLocator(x.step))
+    axes.yaxis.set_major_locator(MultipleLocator(y.step))
+    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
     axes.set(xlabel=caption(chart.x_title, 100), ylabel=fill(caption(chart.y_title, 90), 45))
     axes.grid()
     _legend(axes, entries + [_level(axes, level) for level in chart.levels])
@@ -152,7 +153,7 @@ def _bars(axes: Axes, bars: Bars) -> None:
             edgecolor=look.NAVY,
             linewidth=0.5,
         )
-        if len(places) * count <= (24 if bars.horizontal else 16):
+        if look.has_labels(bars):
             axes.bar_label(
                 drawn,
                 [shown(value, look.bar_format(bars)) for value in values],

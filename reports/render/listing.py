@@ -17,7 +17,7 @@ from reports.render.cells import (
     line_height,
 )
 from reports.render.document import Column, Table
-from reports.render.text import lines, number_format, shown, width
+from reports.render.text import column_format, lines, shown, width
 
 _HEADER_ROW = 2
 _FILTER_BUTTON = 18
@@ -34,7 +34,7 @@ _TOP = 130
 
 def write_listing(sheet: Sheet, table: Table) -> None:
     worksheet, columns = sheet.worksheet, table.filled
-    formats = [column.format or number_format(column.values) for column in columns]
+    formats = [*map(column_format, columns)]
     texts = [[shown(x, format) for x in each.values] for each, format in zip(columns, formats, strict=True)]
     widths = _wrapped(list(map(_width, columns, texts)), len(texts[0]))
     widths = [round(each * max(1, 700 / sum(widths))) for each in widths]

@@ -35,8 +35,10 @@ def sentence(template: str, **values: Live | str | float) -> Live:
         value = values[name] if name else ""
         if not isinstance(value, Live):
             text += spoken().format_field(value, format or "")
-        parts += [Live(text, quoted(text))] * bool(text)
-        parts += [Live(value.value, f"({value.formula})")] if isinstance(value, Live) else []
+        if text:
+            parts.append(Live(text, quoted(text)))
+        if isinstance(value, Live):
+            parts.append(Live(value.value, f"({value.formula})"))
     return Live("".join(str(each.value) for each in parts), "&".join(each.formula for each in parts))
 
 

@@ -65,7 +65,12 @@ def bar_names(bars: Bars) -> list[str]:
     ]
 
 
-def short_format(values: Iterable[float | None]) -> str:
+def has_labels(bars: Bars) -> bool:
+    """Whether the bars are few enough for each to show its figure."""
+    return len(bars.categories) * len(bars.series) <= (24 if bars.horizontal else 16)
+
+
+def _short_format(values: Iterable[float | None]) -> str:
     """For figures that stand over bars or in a map."""
     largest = max((abs(value) for value in values if value is not None), default=1)
     if 0.1 <= largest < 1000:
@@ -74,11 +79,11 @@ def short_format(values: Iterable[float | None]) -> str:
 
 
 def bar_format(bars: Bars) -> str:
-    return short_format(y for each in bars.series.values() for y in each)
+    return _short_format(y for each in bars.series.values() for y in each)
 
 
 def heat_format(heat: HeatMap) -> str:
-    return short_format(z for row in heat.values for z in map(plain, row) if not isinstance(z, str))
+    return _short_format(z for row in heat.values for z in map(plain, row) if not isinstance(z, str))
 
 
 def level_name(level: Level) -> str:

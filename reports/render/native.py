@@ -16,6 +16,7 @@ from reports.render.look import (
     bar_colour,
     bar_format,
     bar_names,
+    has_labels,
     level_name,
     pen,
     x_axis,
@@ -123,7 +124,6 @@ class NativeCharts:
     def _bars(self, figure: Bars) -> Any:
         chart = self.book.workbook.add_chart({"type": "bar" if figure.horizontal else "column"})
         categories = bar_names(figure)
-        few = len(categories) * len(figure.series) <= (24 if figure.horizontal else 16)
         labels = {"value": True, "num_format": local(bar_format(figure)), "font": _FONT}
         if figure.levels and len(figure.series) == 1:
             labels["position"] = "inside_base"  # clear of the line
@@ -132,7 +132,7 @@ class NativeCharts:
                 "fill": {"color": bar_colour(figure, position)},
                 "border": {"color": NAVY, "width": 0.5},
                 "gap": 60 if len(categories) > 3 else 200,
-                "data_labels": labels if few else None,
+                "data_labels": labels if has_labels(figure) else None,
             }
             chart.add_series(self._store(figure.x_title, caption(name, 70), categories, values) | look)
         if figure.levels and not figure.horizontal:

@@ -6,7 +6,7 @@ from html import escape
 import pandas as pd
 
 from reports.render.document import Block, Facts, Table, Text
-from reports.render.text import number_format, shown
+from reports.render.text import column_format, shown
 
 _MOST_ROWS = 20
 _TAGS = {"heading": "h4", "banner": "h4", "code": "pre"}
@@ -27,7 +27,7 @@ def _block(block: Block) -> str:
             return _tagged("h4", block.title) + _grid(rows, None)
         case Table():
             columns = block.filled
-            formats = [each.format or number_format(each.values) for each in columns]
+            formats = [*map(column_format, columns)]
             cells = zip(*(each.values for each in columns), strict=True)
             grid = _grid([[*map(shown, row, formats)] for row in cells], [each.heading for each in columns])
             return _tagged("h4", block.title) + grid + _tagged("p", block.note)

@@ -44,7 +44,7 @@ from reports.render.document import (
 )
 from reports.render.look import BAND, HEAT, INK, MUTED, NAVY, RED, heat_format
 from reports.render.native import NativeCharts
-from reports.render.text import lines, number_format, shown, width
+from reports.render.text import column_format, lines, number_format, shown, width
 
 _COLUMNS, _UNIT, _ROW = 48, 16, 20
 _PAGE_HEIGHT = 1080
@@ -190,7 +190,7 @@ class PageWriter:
 
     def _table(self, table: Table) -> None:
         columns, size = table.filled, len(table.columns[0].values)
-        formats = [column.format or number_format(column.values) for column in columns]
+        formats = [*map(column_format, columns)]
         spans, aligns = table.widths or _spans(columns, formats), list(map(alignment, columns))
         starts = [0, *accumulate(spans)]
         names = {column.name: starts[n] for n, column in enumerate(columns) if column.name}
@@ -203,7 +203,8 @@ class PageWriter:
             for index in range(size)
         ]
         heights = [max(map(_height, parts)) + 4 for parts in rows]
-        heights[-1:] = [last + _note_height(table.note) for last in heights[-1:]]
+        if heights:
+            heights[-1] += _note_height(table.note)
         whole = sum(heights) < _PAGE_HEIGHT / 2
         self._heading(
             table.title, max(map(_height, header)) + 10 + sum(heights[: None if whole else _LEAST_ROWS])

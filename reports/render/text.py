@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from reports.language import number, say, spoken
-from reports.render.document import Cell, Value, plain
+from reports.render.document import Cell, Column, Value, plain
 
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _FORMAT = re.compile(r'(?:"(?P<prefix>[^"]*)")?(?P<sign>\+?)[#,]*0(?:\.(?P<decimals>0+))?(?P<kind>[E%]?)')
@@ -48,6 +48,10 @@ def number_format(values: Iterable[Value | Cell]) -> str:
     most = max(0, _FIGURES - 1 - math.floor(math.log10(typical)) - (typical < 1))
     exact = (n for n in range(most) if all(math.isclose(x, round(x, n), rel_tol=1e-9) for x in sizes))
     return f"0.{'0' * next(exact, most)}".rstrip(".")
+
+
+def column_format(column: Column) -> str:
+    return column.format or number_format(column.values)
 
 
 def local(format: str) -> str:

@@ -1,18 +1,14 @@
-"""The sheets that say how the answer was worked: the method and the record."""
+"""What a reader needs to weigh the answer: the method, its assumptions and its validation."""
 
-import json
-import re
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from reports.language import ENGLISH, message, plural, retell, say, spoken
 from reports.records import AuditSummary, Case, Results, beta_or_bound
-from reports.render.document import Block, Column, Fact, Facts, Page, Table, Text
+from reports.render.document import Block, Column, Page, Table, Text
 from reports.sheets import words
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import inline
 
-_MOST_LINES = 400
 _METHODS = {
     "auto": message(
         "β is the generalised index −Φ⁻¹(pf). Design points are searched from several starts, "
@@ -44,7 +40,7 @@ def method(verdicts: Verdicts, sentences: Sequence[str]) -> Page:
         blocks.append(
             Text(say("The code checks use nominal values, the partial factors and the code's own formulas."))
         )
-    if results.analysis not in ("check", "response", "model-error"):
+    if verdicts.judged:
         general = [
             say(
                 "The probability of failure pf comes from random variables and best-estimate mechanics, "
@@ -79,7 +75,7 @@ def translation() -> list[Text]:
         "translation. Where they differ, the English holds. The study's keys and its own text are not "
         "translated."
     )
-    return [Text(text, "note")] * (spoken().tag != ENGLISH)
+    return [] if spoken().tag == ENGLISH else [Text(text, "note")]
 
 
 def _evidence(results: Results) -> list[Block]:
@@ -148,49 +144,3 @@ def _audit(audit: AuditSummary, cases: Sequence[Case]) -> list[str]:
             )
         )
     return sentences
-
-
-def record(results: Results) -> Page:
-    run = {say("Analysis"): results.analysis, say("Method"): results.method, say("Seed"): str(results.seed)}
-    blocks: list[Block] = [
-        Facts(say("Run"), [Fact(label, value) for label, value in run.items() if value]),
-        Facts(say("Versions"), [Fact(name, version) for name, version in results.versions.items()]),
-        Text(say("Study"), "heading"),
-    ]
-    lines = list(toml(results.study or {}))
-    if not lines:
-        blocks.append(Text(say("The analysis was called from Python, with no study file.")))
-    blocks += [Text(line[:6000] or " ", "code") for line in lines[:_MOST_LINES]]
-    if len(lines) > _MOST_LINES or any(len(line) > 6000 for line in lines):
-        blocks.append(Text(say("The study is too long to show whole. It is in results.json."), "note"))
-    return Page(say("Record"), say("Record of the run"), blocks)
-
-
-def toml(table: dict[str, Any], path: str = "") -> Iterator[str]:
-    """The lines of a study file that holds `table`."""
-    sections = []
-    for key, value in table.items():
-        rows = isinstance(value, list | tuple) and value and all(isinstance(each, dict) for each in value)
-        if rows and not path:
-            sections += [(f"[[{_key(key)}]]", f"{_key(key)}[].", each) for each in value]
-        elif isinstance(value, dict) and (not path or path.endswith("[].")):
-            name = path.replace("[]", "") + _key(key)
-            sections += [(f"[{name}]", f"{name}.", value)] * bool(value)
-        elif value is not None:
-            yield f"{_key(key)} = {_inline(value)}"
-    for header, inner, section in sections:
-        yield from ("", header)
-        yield from toml(section, inner)
-
-
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _inline(key)
-
-
-def _inline(value: Any) -> str:
-    if isinstance(value, dict):
-        pairs = (f"{_key(key)} = {_inline(each)}" for key, each in value.items() if each is not None)
-        return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_inline, value))}]"
-    return json.dumps(value, ensure_ascii=False, default=str).replace("\x7f", "\\u007f")

@@ -7,15 +7,7 @@ import numpy as np
 
 from reports.language import message, say
 from reports.records import Case, beta_or_bound
-from reports.render.document import (
-    Band,
-    Bars,
-    Block,
-    Chart,
-    Figure,
-    Level,
-    Series,
-)
+from reports.render.document import Band, Bars, Block, Chart, Figure, Level, Series
 from reports.sheets import insight
 from reports.sheets.charts import MOST_BARS, Charts
 from reports.sheets.groups import MOST_GROUPS
@@ -55,12 +47,12 @@ def _chart(key: str, names: Words, series: list[Series], levels: list[Level], no
     )
 
 
-def overview(verdicts: Verdicts, names: Words, layouts: dict[str, Layout]) -> list[Figure]:
+def overview(verdicts: Verdicts, layouts: dict[str, Layout]) -> list[Figure]:
     """Before and after in one chart: against a key that all groups sweep, or else case by case."""
     cases, levels = verdicts.results.cases, _levels(verdicts, verdicts.all_levels())
     key, *others = {_axis(layout) for layout in layouts.values()}
     if key and len(layouts) == 1:
-        return [_before_and_after(verdicts, names, next(iter(layouts.values())), key)]
+        return [_before_and_after(verdicts, next(iter(layouts.values())), key)]
     if key and not others and 2 * len(layouts) <= MOST_GROUPS:
         series = []
         for colour, (group, layout) in enumerate(layouts.items()):
@@ -68,15 +60,14 @@ def overview(verdicts: Verdicts, names: Words, layouts: dict[str, Layout]) -> li
                 x, found = envelope(layout, key, quantity)
                 name = f"{group}, {state.lower()}"
                 series.append(Series(name, x, found[MEAN], colour=colour, muted=state == say(PRESENT)))
-        return [
-            _chart(key, names, series, levels, say("Each point is the weighted mean of a group's cases."))
-        ]
+        note = say("Each point is the weighted mean of a group's cases.")
+        return [_chart(key, verdicts.names, series, levels, note)]
     if len(cases) > MOST_BARS // 2:
         return []
     bars = Bars(
         name=say("β before and after"),
         title=say("β under the present and the proposed factors"),
-        categories=[f"{case.group} {names.case(case)}".strip() for case in cases],
+        categories=[f"{case.group} {verdicts.names.case(case)}".strip() for case in cases],
         series={say(PRESENT): [x.beta_before for x in cases], say(_PROPOSED): [*map(beta_or_bound, cases)]},
         y_title=say("Reliability index β"),
         levels=levels,
@@ -84,31 +75,29 @@ def overview(verdicts: Verdicts, names: Words, layouts: dict[str, Layout]) -> li
     return [bars]
 
 
-def _before_and_after(verdicts: Verdicts, names: Words, layout: Layout, key: str) -> Chart:
+def _before_and_after(verdicts: Verdicts, layout: Layout, key: str) -> Chart:
     series, bands, single = [], [], len(layout.cases) == len(layout.levels[key])
     for state, quantity in _states(layout.cases, ()).items():
         colour = _GOLD if state == say(PRESENT) else 0
         x, found = envelope(layout, key, quantity)
-        mean = found[MEAN]
-        series.append(
-            Series(state if single else say("{factors}, mean", factors=state), x, mean, colour=colour)
-        )
+        name = state if single else say("{factors}, mean", factors=state)
+        series.append(Series(name, x, found[MEAN], colour=colour))
         if not single:
             name = say("{factors}, extremes", factors=state)
             bands.append(Band(name, tuple(x), tuple(found[LEAST]), tuple(found[GREATEST])))
     note = "" if single else say("The weighted mean and the extremes of {n} cases.", n=len(layout.cases))
     levels = _levels(verdicts, verdicts.levels(layout.cases[0].group))
-    return replace(_chart(key, names, series, levels, note), bands=bands)
+    return replace(_chart(key, verdicts.names, series, levels, note), bands=bands)
 
 
-def group_figures(verdicts: Verdicts, names: Words, layout: Layout) -> list[Block]:
+def group_figures(verdicts: Verdicts, layout: Layout) -> list[Block]:
     key, cases, alone = _axis(layout), layout.cases, len(verdicts.results.groups) < 2
-    figures: list[Block] = [_before_and_after(verdicts, names, layout, key)] if key and not alone else []
+    figures: list[Block] = [_before_and_after(verdicts, layout, key)] if key and not alone else []
     quantity = Quantity.beta(cases, verdicts.levels(cases[0].group))
     if len(layout.swept) >= 2 and quantity.known.any():
         proposed = replace(quantity, name=say("Proposed β"))
         figures.append(Charts(layout, proposed, verdicts).heat_map(*layout.swept[:2]))
-    return [*figures, *insight.sensitivities(layout, names, min(cases, key=verdicts.margin))[:1]]
+    return [*figures, *insight.sensitivities(layout, verdicts.names, min(cases, key=verdicts.margin))[:1]]
 
 
 def spread_chart(verdicts: Verdicts) -> Chart:

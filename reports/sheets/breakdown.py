@@ -88,7 +88,7 @@ def sheet(verdicts: Verdicts) -> list[Page]:
         if key not in pairs and 1 < len(spreads) <= min(_MOST_VALUES, len(results.cases) - 1)
     ]
     blocks += [each for maps in list(zip(*_states(verdicts), strict=False))[1:_MOST_MAPS] for each in maps]
-    return [Page(say("Breakdown"), say("Breakdown"), blocks)] * bool(blocks)
+    return [Page(say("Breakdown"), say("Breakdown"), blocks)] if blocks else []
 
 
 def _table(names: Words, key: str, spreads: dict[str, Spread], before: dict[str, Spread]) -> Table:

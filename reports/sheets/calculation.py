@@ -22,8 +22,10 @@ _NOTE = message(
 
 
 def calculation(results: Results, names: Words) -> list[Page]:
-    groups = [group for group in results.groups if group.calculation]
-    blocks = [block for group in groups[:MOST_GROUPS] for block in _group(group, results, names)]
+    if not (groups := [group for group in results.groups if group.calculation]):
+        return []
+    blocks: list[Block] = [Text(say(_NOTE), "note")]
+    blocks += [block for group in groups[:MOST_GROUPS] for block in _group(group, results, names)]
     if len(groups) > MOST_GROUPS:
         text = say(
             "These are {n} of {total} groups. The others are in results.json.",
@@ -31,9 +33,7 @@ def calculation(results: Results, names: Words) -> list[Page]:
             total=len(groups),
         )
         blocks.append(Text(text, "note"))
-    return (
-        [Page(say("Calculation"), say("Calculation"), [Text(say(_NOTE), "note"), *blocks])] if groups else []
-    )
+    return [Page(say("Calculation"), say("Calculation"), blocks)]
 
 
 def _group(group: GroupSummary, results: Results, names: Words) -> list[Block]:

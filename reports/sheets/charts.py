@@ -92,23 +92,11 @@ class Charts:
     def family(self, x: str, curves: Sequence[Rows], by: str = "", note: str = "") -> Chart:
         layout, kept = self.layout, [curves[n] for n in spaced(len(curves), MOST_CURVES)]
         if len(kept) < len(curves):
-            note = joined(
-                note,
-                say(
-                    "There are too many curves to draw: these are {n} of {total}.",
-                    n=len(kept),
-                    total=len(curves),
-                ),
-            )
+            text = say("There are too many curves to draw: these are {n} of {total}.")
+            note = joined(note, text.format(n=len(kept), total=len(curves)))
         if (longest := max(map(len, kept))) > MOST_POINTS:
-            note = joined(
-                note,
-                say(
-                    "The cases are too many to draw: a curve shows {n} of {total}.",
-                    n=MOST_POINTS,
-                    total=longest,
-                ),
-            )
+            text = say("The cases are too many to draw: a curve shows {n} of {total}.")
+            note = joined(note, text.format(n=MOST_POINTS, total=longest))
         names = layout.curve_names(kept, x, self.names) if len(kept) > 1 else [self.quantity.name]
         drawn = [
             (name, layout.along(x, rows), self.quantity, rows) for name, rows in zip(names, kept, strict=True)
@@ -134,14 +122,13 @@ class Charts:
         rows = np.flatnonzero(quantity.known)
         if len(rows) > MOST_BARS:
             order = np.argsort(quantity.values[rows], kind="stable")
-            lowest = quantity.bounded is not None
-            worst = (
-                say("The {n} lowest of {total} cases.")
-                if lowest
-                else say("The {n} highest of {total} cases.")
-            )
-            note = worst.format(n=MOST_BARS, total=len(rows))
-            rows = rows[(order if lowest else order[::-1])[:MOST_BARS]]
+            note = say("The {n} lowest of {total} cases.", n=MOST_BARS, total=len(rows))
+            if quantity.bounded is None:  # it is not β
+                order, note = (
+                    order[::-1],
+                    say("The {n} highest of {total} cases.", n=MOST_BARS, total=len(rows)),
+                )
+            rows = rows[order[:MOST_BARS]]
         names = [self.names.case(self.layout.cases[row]) for row in rows.tolist()]
         return named_bars(say("{what} by case", what=quantity.name), names, quantity, rows, note)
 
@@ -150,10 +137,8 @@ class Charts:
         layout, quantity, note = self.layout, self.quantity, ""
         if len(layout.levels[x]) > max(HEAT_COLUMNS, len(layout.levels[y])):
             x, y = y, x
-        columns, rows = (
-            spaced(len(layout.levels[x]), HEAT_COLUMNS),
-            spaced(len(layout.levels[y]), HEAT_ROWS),
-        )
+        across, down = len(layout.levels[x]), len(layout.levels[y])
+        columns, rows = spaced(across, HEAT_COLUMNS), spaced(down, HEAT_ROWS)
         drawn = np.flatnonzero(np.isin(layout.codes[x], columns) & np.isin(layout.codes[y], rows))
         least: dict[tuple[int, int], int] = {}
         for row in drawn[np.argsort(quantity.values[drawn], kind="stable")]:
@@ -161,18 +146,8 @@ class Charts:
         if others := [self.names.inline(key) for key in layout.keys if key not in (x, y)]:
             note = say("Each cell holds the least value over {keys}.", keys=words.listed(others))
         if len(drawn) < len(layout.cases):
-            held, whole = (
-                f"{len(columns)} × {len(rows)}",
-                f"{len(layout.levels[x])} × {len(layout.levels[y])}",
-            )
-            note = joined(
-                note,
-                say(
-                    "The grid is too large to show: these are {held} of its {whole} cells.",
-                    held=held,
-                    whole=whole,
-                ),
-            )
+            text = say("The grid is too large to show: these are {held} of its {whole} cells.")
+            note = joined(note, text.format(held=f"{len(columns)} × {len(rows)}", whole=f"{across} × {down}"))
         target = next((level for level in quantity.levels if level.follows), None)
         return HeatMap(
             name=say("{what} map", what=quantity.name),

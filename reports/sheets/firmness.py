@@ -44,6 +44,7 @@ def tornadoes(results: Results) -> list[Bars]:
 
 def _tornado(factor: str, shifts: dict[str, float]) -> Bars:
     largest = sorted(shifts, key=lambda key: -abs(shifts[key]))[:_MOST_BARS]
+    note = say("The {n} largest of {total} changes.", n=len(largest), total=len(shifts))
     return Bars(
         name=f"tornado {factor}",
         title=say("What would move {factor}", factor=factor),
@@ -51,8 +52,7 @@ def _tornado(factor: str, shifts: dict[str, float]) -> Bars:
         series={factor: [round(shifts[key], 3) for key in largest]},
         y_title=say("Change in the optimal {factor}", factor=factor),
         horizontal=True,
-        note=say("The {n} largest of {total} changes.", n=len(largest), total=len(shifts))
-        * (len(largest) < len(shifts)),
+        note=note if len(largest) < len(shifts) else "",
     )
 
 

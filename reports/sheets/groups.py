@@ -6,11 +6,10 @@ from dataclasses import replace
 from reports.language import say
 from reports.records import Case
 from reports.render.document import Block, Figure, Table, Text
-from reports.sheets import insight
 from reports.sheets.layout import by_group
-from reports.sheets.plots import plots
+from reports.sheets.plots import drawing, plots
 from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import Words, inline
+from reports.sheets.words import inline
 
 MOST_GROUPS = 12
 _MOST_IN_FULL = 3
@@ -24,26 +23,21 @@ def per_group(verdicts: Verdicts, make: Callable[[list[Case]], Sequence[Block]])
     blocks = [block for each in made.values() for block in each[:1]]
     blocks += [block for name in full for block in made[name][1:]]
     if blocks and len(drawn) < len(groups):
-        blocks.append(
-            Text(
-                say(
-                    "The groups are too many to draw: these are {n} of {total}.",
-                    n=len(drawn),
-                    total=len(groups),
-                ),
-                "note",
-            )
+        note = say(
+            "The groups are too many to draw: these are {n} of {total}.", n=len(drawn), total=len(groups)
         )
+        blocks.append(Text(note, "note"))
     return blocks
 
 
 def drawings(verdicts: Verdicts) -> list[Block]:
-    results, full = verdicts.results, _in_full(verdicts)
-    groups, names = [group for group in results.groups if group.name in full], Words(results)
-    made = (
-        (group, make(group, results.cases, names)) for group in groups for make in (insight.drawing, plots)
-    )
-    return [block for group, blocks in made for block in _titled(blocks, group.name)]
+    """The drawing and the charts that the members make of themselves."""
+    cases, names, full = verdicts.results.cases, verdicts.names, _in_full(verdicts)
+    blocks: list[Block] = []
+    for group in verdicts.results.groups:
+        if group.name in full:
+            blocks += _titled([*drawing(group, cases, names), *plots(group, cases, names)], group.name)
+    return blocks
 
 
 def _in_full(verdicts: Verdicts) -> list[str]:

@@ -17,10 +17,10 @@ _MOST_LEVELS = 12
 
 def inputs(results: Results, names: Words) -> Page:
     cases = by_group(results.cases)
-    options = (
-        _options(x, cases[group.name], names) for group in results.groups for x in group.choices if x.label
-    )
-    blocks: list[Block] = [*{repr(each): each for tables in options for each in tables}.values()]
+    blocks: list[Block] = []
+    for group in results.groups:
+        for choice in (each for each in group.choices if each.label):
+            blocks += [table for table in _options(choice, cases[group.name], names) if table not in blocks]
     for group in results.groups:
         blocks += _group(results, group, cases.get(group.name, []))
     return Page(say("Inputs"), say("Inputs"), blocks)
@@ -69,13 +69,7 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
 def _parameters(given: Sequence[Entry], found: dict[str, str], names: Words) -> list[Column]:
     """`found` stands for the value of those that have no single one."""
     rows = [row for each in given for row in _parameter(each, found.get(each.name), names)]
-    headings = (
-        say("Parameter"),
-        say("Value"),
-        say("Unit"),
-        say("Name in the study"),
-        say("Meaning"),
-    )
+    headings = (say("Parameter"), say("Value"), say("Unit"), say("Name in the study"), say("Meaning"))
     return [Column(heading, [row[n] for row in rows]) for n, heading in enumerate(headings)]
 
 
@@ -91,11 +85,8 @@ def _parameter(entry: Entry, instead: str | None, names: Words) -> Iterator[tupl
     value = _exact(names.option(key, value))
     yield names.title(key), value, retell(entry.unit), key, "" if meaning == name else meaning
     for field, each in fields.items():
-        label, value = (
-            f"– {names.title(field) if names.meaning(field) else field}",
-            _exact(names.option(field, each)),
-        )
-        yield label, value, names.unit(field), f"{key}.{field}", ""
+        label = f"– {names.title(field) if names.meaning(field) else field}"
+        yield label, _exact(names.option(field, each)), names.unit(field), f"{key}.{field}", ""
 
 
 def _is_table(value: Any) -> bool:
@@ -160,10 +151,8 @@ def _levels(levels: list[Any]) -> str:
             return say(
                 "{n} values from {low} to {high}", n=len(levels), low=shown(levels[0]), high=shown(levels[-1])
             )
-    first, more = (
-        "; ".join(shown(each) or say("none") for each in levels[:_MOST_LEVELS]),
-        len(levels) - _MOST_LEVELS,
-    )
+    first = "; ".join(shown(each) or say("none") for each in levels[:_MOST_LEVELS])
+    more = len(levels) - _MOST_LEVELS
     return say("{first} and {n} more", first=first, n=more) if more > 0 else first
 
 
@@ -190,15 +179,10 @@ def statistics(results: Results) -> list[Listing]:
     note = say("Bias is the mean over the nominal value, and CoV the deviation over the mean.")
     if len(results.cases) > len(results.groups):
         shown_cases = words.listed([names.shown(group, results.cases) for group, names in named])
-        which = (
-            say(
-                "The figures are those of {cases}, but for the row or choice that is named.",
-                cases=shown_cases,
-            )
-            if any(options)
-            else say("The figures are those of {cases}.", cases=shown_cases)
-        )
-        note = words.joined(note, which)
+        which = say("The figures are those of {cases}.")
+        if any(options):
+            which = say("The figures are those of {cases}, but for the row or choice that is named.")
+        note = words.joined(note, which.format(cases=shown_cases))
     return [Listing(say("Statistics"), Table(say("Statistics of the variables"), columns, note))]
 
 

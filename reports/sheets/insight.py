@@ -1,55 +1,21 @@
-"""Why β is what it is: the modes, the shares of failure, the sensitivities and the drawing."""
+"""Why β is what it is: the modes, the shares of failure and the sensitivities."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from reports.language import retell, say
-from reports.records import Case, GroupSummary, Mode
-from reports.render.document import Bars, Block, Chart, Column, Drawing, Figure, Level, Table
+from reports.language import say
+from reports.records import Case, Mode
+from reports.render.document import Bars, Block, Chart, Column, Figure, Level, Table
 from reports.sheets import words
 from reports.sheets.charts import MOST_CURVES, Charts
 from reports.sheets.layout import Layout, Rows
-from reports.sheets.plots import shown
-from reports.sheets.series import HIGH_BETA, Quantity, lines, named_bars
+from reports.sheets.series import Quantity, lines, named_bars
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import INDEX, Words, joined, own
 
-_MOST_VARIABLES = 12
-_MOST_LABELS = 14
-
-
-def drawing(group: GroupSummary, cases: Sequence[Case], names: Words) -> list[Block]:
-    if (drawn := group.drawing) is None:
-        return []
-    shapes = [replace(each, label=_label(each.label, names)) for each in drawn.shapes]
-    note = shown(group, cases, names)
-    values = [each.value for each in shapes if each.value is not None]
-    if "β" in drawn.scale and values and min(values) < HIGH_BETA < max(values):
-        shapes = [x if x.value is None else replace(x, value=min(x.value, HIGH_BETA)) for x in shapes]
-        note = joined(note, say("Indices above {beta:g} share the palest colour.", beta=HIGH_BETA))
-    labelled = sorted(x.value for x in drawn.shapes if x.label and x.value is not None)
-    if not drawn.field and len(labelled) > _MOST_LABELS:
-        kept = [x.value is None or x.value < labelled[_MOST_LABELS] for x in drawn.shapes]
-        shapes = [x if keep else replace(x, label="") for x, keep in zip(shapes, kept, strict=True)]
-        note = joined(note, say("Only the weakest elements are named."))
-    return [
-        Drawing(
-            name=say("drawing"),
-            title=retell(drawn.title),
-            shapes=shapes,
-            scale=retell(drawn.scale),
-            field=drawn.field and replace(drawn.field, contour_label=retell(drawn.field.contour_label)),
-            note=note,
-        )
-    ]
-
-
-def _label(text: str, names: Words) -> str:
-    """It may start with the key of a mode."""
-    key, space, rest = retell(text).partition(" ")
-    return (key if names.symbol(key) else names.meaning(key) or key) + space + rest
+_MOST_VARIABLES, _MOST_MODES = 12, 16
 
 
 def _sweeps(layout: Layout, most: int) -> Iterator[tuple[str, Rows]]:
@@ -57,6 +23,10 @@ def _sweeps(layout: Layout, most: int) -> Iterator[tuple[str, Rows]]:
     for key in [key for key in layout.swept if key in layout.numeric][:most]:
         if len(rows := layout.through_base(key)) > 1:
             yield key, rows
+
+
+def _which(layout: Layout, names: Words, case: Case) -> str:
+    return say("For {case}.", case=names.case(case)) if len(layout.cases) > 1 else ""
 
 
 def _against(
@@ -110,17 +80,18 @@ def modes(layout: Layout, names: Words, worst: Case, levels: Sequence[Level]) ->
         curves = {say("All modes together"): Quantity.beta(cases, levels)}
         curves |= {name: each for name, each in found.items() if name in lowest[:MOST_CURVES]}
         chart = _against(layout, names, key, rows, say("β by mode"), say("Reliability index β"), curves)
-        rest = say("The {n} lowest of {total} modes.", n=len(curves) - 1, total=len(found))
-        charts.append(replace(chart, note=joined(chart.note, rest * (len(found) >= len(curves)))))
+        if len(found) > MOST_CURVES:
+            rest = say("The {n} lowest of {total} modes.", n=MOST_CURVES, total=len(found))
+            chart = replace(chart, note=joined(chart.note, rest))
+        charts.append(chart)
     quantity = Quantity.beta([worst, *worst.modes.values()], levels)
     if charts or not quantity.known.any():
         return charts
-    rows = np.argsort(quantity.values, kind="stable")[: min(16, quantity.known.sum())]
+    rows = np.argsort(quantity.values, kind="stable")[: min(_MOST_MODES, quantity.known.sum())]
     labels = [say("All modes together"), *map(names.name, worst.modes)]
-    note = say("For {case}.", case=names.case(worst)) * (len(layout.cases) > 1)
-    note = joined(
-        note, say("The lowest of {total} modes.", total=len(worst.modes)) * bool(quantity.known.sum() > 16)
-    )
+    note = _which(layout, names, worst)
+    if quantity.known.sum() > _MOST_MODES:
+        note = joined(note, say("The lowest of {total} modes.", total=len(worst.modes)))
     return [named_bars(say("β by mode"), [labels[row] for row in rows], quantity, rows, note)]
 
 
@@ -131,7 +102,7 @@ def shares(layout: Layout, verdicts: Verdicts, but: str = "") -> list[Figure]:
     figures: list[Figure] = []
     if found and found[0] != but and len(cases) > 1:
         values = [case.values.get(found[0]) for case in cases]
-        quantity = Quantity.of(names.name(found[0]), names.described(found[0]), values)
+        quantity = Quantity.share(names, found[0], values)
         figures += Charts(layout, quantity, verdicts).all()[:2]
     if len(found) > 1:
         # A share that repeats another would lie hidden under it.
@@ -147,7 +118,7 @@ def sensitivities(layout: Layout, names: Words, worst: Case) -> list[Block]:
     blocks: list[Block] = [
         *along(layout, names, say("Sensitivities"), say("Sensitivity α (positive for a resistance)"), alphas)
     ]
-    note = say("For {case}.", case=names.case(worst)) * (len(layout.cases) > 1)
+    note = _which(layout, names, worst)
     importance = {name: share for name, share in worst.importance.items() if share and share >= 0.0005}
     largest = sorted(importance, key=lambda name: -importance[name])[:_MOST_VARIABLES]
     if largest:
@@ -169,9 +140,6 @@ def sensitivities(layout: Layout, names: Words, worst: Case) -> list[Block]:
             Column(say("At the design point"), [own(worst.design_point.get(name)) for name in variables]),
             Column(say("Unit"), [names.unit(name) for name in variables]),
         ]
-        blocks.append(
-            Table(
-                say("The most likely failure"), columns, joined(note, say("α is positive for a resistance."))
-            )
-        )
+        note = joined(note, say("α is positive for a resistance."))
+        blocks.append(Table(say("The most likely failure"), columns, note))
     return blocks

@@ -14,7 +14,12 @@ from reports.render.text import shown
 from reports.sheets import breakdown, words
 from reports.sheets.charts import MOST_CURVES
 from reports.sheets.series import Quantity, caveats
-from reports.sheets.verdicts import FAILS, Verdicts, code_verdict, utilisation
+from reports.sheets.utilisation import (
+    FAILS,
+    code_verdict,
+    utilisation,
+)
+from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import CHANGE, INDEX, Words, inline, joined, own, scenario
 
 _ACROSS = 5
@@ -83,7 +88,7 @@ def sentence(results: Results) -> str:
         others=words.span(number(min(others), ".2f"), number(max(others), ".2f")),
     )
     factors = Words(chosen).factors(proposed(chosen))
-    return joined(text, say("Its factors are {factors}.", factors=factors) * bool(factors))
+    return joined(text, say("Its factors are {factors}.", factors=factors) if factors else "")
 
 
 def tables(results: Results) -> list[Table]:
@@ -99,18 +104,17 @@ def _figures(results: Results) -> Table:
         Column(say("Mean β at present"), [x.before.beta_mean if x.before else None for x in runs], INDEX)
     )
     found = [dict(_answers(each)) for each in runs]
-    columns += [Column(heading, [each.get(heading) for each in found]) for heading in words.keys(found)]
-    notes = [
-        say("The other figures are under the proposed factors.") * (results.analysis == "calibration"),
-        say("Off target is the weighted root mean square of β less its target.")
-        * any(say("Off target") in each for each in found),
-        say(
-            "Material is the change in required resistance from “{name}” as it stands.",
-            name=scenario(results.name),
-        )
-        * any(say("Material") in each for each in found),
-        breakdown.caveat(*(each.summary for each in runs if each.summary)),
-    ]
+    headings = words.keys(found)
+    columns += [Column(heading, [each.get(heading) for each in found]) for heading in headings]
+    notes = []
+    if results.analysis == "calibration":
+        notes.append(say("The other figures are under the proposed factors."))
+    if say("Off target") in headings:
+        notes.append(say("Off target is the weighted root mean square of β less its target."))
+    if say("Material") in headings:
+        text = say("Material is the change in required resistance from “{name}” as it stands.")
+        notes.append(text.format(name=scenario(results.name)))
+    notes.append(breakdown.caveat(*(each.summary for each in runs if each.summary)))
     return Table(say("The scenarios side by side"), columns, joined(*notes))
 
 
@@ -147,17 +151,12 @@ def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
 
 
 def _extremes(heading: str, values: Sequence[float | None], format: str = "") -> Iterator[tuple[str, Cell]]:
-    known = [each for each in values if each is not None]
-    ends = (
-        {heading: min}
-        if len(values) == 1
-        else {
-            say("Least {what}", what=inline(heading)): min,
-            say("Greatest {what}", what=inline(heading)): max,
-        }
-    )
-    for name, end in ends.items() if known else ():
-        yield name, Cell(end(known), format) if format else own(end(known))
+    if not (known := [each for each in values if each is not None]):
+        return
+    what = inline(heading)
+    ends = {say("Least {what}", what=what): min(known), say("Greatest {what}", what=what): max(known)}
+    for name, value in (ends if len(values) > 1 else {heading: known[0]}).items():
+        yield name, Cell(value, format) if format else own(value)
 
 
 def _factors(runs: list[Results]) -> Iterator[Table]:
@@ -169,15 +168,10 @@ def _factors(runs: list[Results]) -> Iterator[Table]:
     names = sorted(calibrated, key=lambda name: stems.index(name.partition(":")[0]))
     names += [name for name in differing if name not in stems]
     format = words.factor_format([value for each in free for value in each.values()])
-    suffix = f" ({say('fixed')})" * bool(calibrated)
-    columns = [
-        Column(
-            scenario(run.name),
-            [own.get(x, kept[x] + suffix * (kept[x] != say("varies")) if x in kept else "–") for x in names],
-            format,
-        )
-        for run, own, kept in zip(runs, free, fixed, strict=True)
-    ]
+    suffix, columns = f" ({say('fixed')})" if calibrated else "", []
+    for run, found, kept in zip(runs, free, fixed, strict=True):
+        marked = {name: text if text == say("varies") else text + suffix for name, text in kept.items()}
+        columns.append(Column(scenario(run.name), [found.get(x, marked.get(x, "–")) for x in names], format))
     for start in range(0, len(runs) if names else 0, _ACROSS):
         heading = say("Proposed factors") if calibrated else say("Factors that differ")
         yield Table(
@@ -217,8 +211,8 @@ def chart(results: Results) -> list[Figure]:
         )
         return [figure]
     found = [dict(_answers(each)) for each in runs]
-    headings = words.keys(found)
-    headings = headings[: 3 if spread and len(results.cases) > 1 else 1 if len(results.cases) == 1 else 2]
+    # One figure of a single case; or else the least and the greatest, with the mean if it is of β.
+    headings = words.keys(found)[: 1 if len(results.cases) == 1 else 3 if spread else 2]
     series = {name: [each[name].value if name in each else None for each in found] for name in headings}
     if not series:
         return []
@@ -257,13 +251,14 @@ def warnings(results: Results) -> list[str]:
     for each in results.scenarios:
         known = said | set(each.warnings)
         remarks = [case.message for case in each.cases if case.message not in known]
-        more = plural(
-            "A remark on {n} more case is in cases.csv.",
-            "Remarks on {n} more cases are in cases.csv.",
-            len(remarks) - 1,
-        )
         texts = [retell(x) for x in each.warnings if x not in said]
-        for text in (*texts, *(joined(retell(first), more * (len(remarks) > 1)) for first in remarks[:1])):
+        if remarks:
+            n = len(remarks) - 1
+            more = plural(
+                "A remark on {n} more case is in cases.csv.", "Remarks on {n} more cases are in cases.csv.", n
+            )
+            texts.append(joined(retell(remarks[0]), more if n else ""))
+        for text in texts:
             found.setdefault(text, []).append(f"“{each.name}”")
     return [
         say("In {scenarios}: {text}", scenarios=words.listed(names), text=text)
@@ -274,12 +269,10 @@ def warnings(results: Results) -> list[str]:
 def sheet(results: Results, answers: Sequence[str]) -> list[Page]:
     """Each scenario's own answer, and its main table."""
     blocks: list[Block] = []
+    on_first_sheet = best(results) if results.scenarios else None
     for each, answer in zip(results.scenarios, answers, strict=True):
-        shown_first = each is best(results)
-        blocks += [
-            Text(each.name, "heading"),
-            Text(answer),
-            *([] if shown_first else heat_map(results, each)),
-        ]
+        blocks += [Text(each.name, "heading"), Text(answer)]
+        if each is not on_first_sheet:
+            blocks += heat_map(results, each)
     whole = say("The whole workbook of a scenario comes from: calibrate report results.json --scenario NAME")
-    return [Page(say("Scenarios"), say("Scenarios"), [*blocks, Text(whole, "note")])] * bool(blocks)
+    return [Page(say("Scenarios"), say("Scenarios"), [*blocks, Text(whole, "note")])] if blocks else []

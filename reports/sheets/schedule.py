@@ -10,22 +10,18 @@ from reports.records import Case, beta_or_bound
 from reports.render.document import Cell, Column, Table, Value
 from reports.render.text import shown
 from reports.sheets import words
-from reports.sheets.verdicts import (
-    BELOW,
+from reports.sheets.utilisation import (
     FAILS,
-    MEETS,
-    NO_TARGET,
-    OPEN,
     PASSES,
-    Verdicts,
     check_tones,
+    code_column,
     code_verdict,
-    governing_check,
-    literal,
-    tones,
+    governing_check_name,
+    severity,
     used,
     utilisation,
 )
+from reports.sheets.verdicts import BELOW, MEETS, NO_TARGET, OPEN, Verdicts, literal, tones
 from reports.sheets.words import INDEX, Words, inline
 
 _MOST_LEVELS = 40
@@ -47,20 +43,18 @@ def identity(cases: Sequence[Case], verdicts: Verdicts) -> list[Column]:
 def worst(verdicts: Verdicts, most: int) -> list[Case]:
     """The cases furthest below their target, among those that have an answer."""
     margins = ((verdicts.margin(case), row) for row, case in enumerate(verdicts.results.cases))
-    judged = verdicts.results.analysis != "check"
-    rows = heapq.nsmallest(most, (each for each in margins if not judged or each[0] > -math.inf))
+    rows = heapq.nsmallest(most, (each for each in margins if not verdicts.judged or each[0] > -math.inf))
     return [verdicts.results.cases[row] for _, row in rows]
 
 
 def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Table]:
     """The five worst cases, or up to twelve that miss, and the worst others that fail the code."""
-    judged = verdicts.results.analysis != "check"
-    cases = worst(verdicts, 12)
+    judged, cases = verdicts.judged, worst(verdicts, 12)
     missed = sum((verdicts.outcome(x) if judged else code_verdict(x)) in (BELOW, FAILS) for x in cases)
     cases = cases[: 5 if extra else max(5, missed)]
     if judged and not extra and FAILS not in map(code_verdict, cases):
         failing = (x for x in verdicts.listed if code_verdict(x) == FAILS and x not in cases)
-        cases += heapq.nlargest(3, failing, key=lambda case: utilisation(case) or math.inf)
+        cases += heapq.nlargest(3, failing, key=severity)
     if len(verdicts.results.cases) < 2 or not cases:
         return []
     columns, names = identity(cases, verdicts), verdicts.names
@@ -79,14 +73,6 @@ def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Ta
         columns.append(Column(say("Utilisation"), [used(utilisation(case)) for case in cases]))
         columns.append(code_column(say("Code"), cases))
     return [Table(heading or say("Governing cases"), columns)]
-
-
-def code_column(heading: str, cases: Sequence[Case]) -> Column:
-    return Column(heading, [say(code_verdict(case) or "") or None for case in cases], tones=check_tones())
-
-
-def governing_check_name(case: Case, names: Words) -> str | None:
-    return names.check(check.name) if (check := governing_check(case)) else None
 
 
 def weakest_mode(case: Case, names: Words) -> str | None:
@@ -117,7 +103,7 @@ def by_label(verdicts: Verdicts) -> list[Table]:
 
 
 def _summary(verdicts: Verdicts, heading: str, column: str, sets: dict[Value, list[Case]]) -> Table:
-    judged = verdicts.results.analysis != "check"
+    judged = verdicts.judged
     # A case without an answer governs nothing, unless it is alone.
     ranked = [
         min(cases, key=lambda case: (judged and verdicts.margin(case) == -math.inf, verdicts.margin(case)))
@@ -136,18 +122,15 @@ def _summary(verdicts: Verdicts, heading: str, column: str, sets: dict[Value, li
         greatest = [used(max(utilisation(case) or 0.0 for case in cases)) for cases in sets.values()]
         failing = [sum(code_verdict(case) == FAILS for case in cases) for cases in sets.values()]
         columns.append(Column(say("Greatest utilisation"), greatest))
-        columns.append(
-            Column(
-                say("Code"),
-                [say("{fails} in {n}", fails=say(FAILS), n=n) if n else say(PASSES) for n in failing],
-                tones=check_tones(),
-            )
-        )
+        said = [say("{fails} in {n}", fails=say(FAILS), n=n) if n else say(PASSES) for n in failing]
+        columns.append(Column(say("Code"), said, tones=check_tones()))
     note = say("These verdicts do not follow the target's cell, as not every case is listed.")
-    return Table(say("By {label}", label=inline(heading)), columns, note * (judged and verdicts.abridged))
+    return Table(
+        say("By {label}", label=inline(heading)), columns, note if judged and verdicts.abridged else ""
+    )
 
 
-def _tallies(verdicts: Verdicts, column: str, found: list[list[Value]]) -> list[Column]:
+def _tallies(verdicts: Verdicts, column: str, found: list[list[str]]) -> list[Column]:
     same = f'EXACT({column}&"",{{level}}&"")'  # COUNTIFS would read a label such as ">2" or "A*" as a pattern
 
     def counted(verdict: str) -> str:
@@ -157,21 +140,14 @@ def _tallies(verdicts: Verdicts, column: str, found: list[list[Value]]) -> list[
     all_meet = f"{counted(MEETS)}=SUMPRODUCT(1*{same})"
     overall = f"IF({{below}}>0,{literal(BELOW)},IF({all_meet},{literal(MEETS)},{rest}))"
     live = not verdicts.abridged
-    stored = [
-        BELOW
-        if BELOW in each
-        else MEETS
-        if set(each) == {MEETS}
-        else NO_TARGET
-        if NO_TARGET in each
-        else OPEN
-        for each in found
-    ]
-    return [
-        Column(
-            say(BELOW),
-            [Cell(each.count(BELOW), "0", counted(BELOW) * live) for each in found],
-            name="below",
-        ),
-        Column(say("Verdict"), [Cell(say(each), formula=overall * live) for each in stored], tones=tones()),
-    ]
+    below = [Cell(each.count(BELOW), "0", counted(BELOW) if live else "") for each in found]
+    said = [Cell(say(_overall(each)), formula=overall if live else "") for each in found]
+    return [Column(say(BELOW), below, name="below"), Column(say("Verdict"), said, tones=tones())]
+
+
+def _overall(outcomes: list[str]) -> str:
+    if BELOW in outcomes:
+        return BELOW
+    if set(outcomes) == {MEETS}:
+        return MEETS
+    return NO_TARGET if NO_TARGET in outcomes else OPEN

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -16,7 +17,7 @@ from reports.render.drawable import LARGEST
 from reports.render.text import shown
 from reports.sheets import words
 from reports.sheets.layout import Layout, Rows
-from reports.sheets.words import inline, joined
+from reports.sheets.words import Words, inline, joined
 
 MOST_POINTS = 200
 GREATEST, MEAN, LEAST = message("Greatest"), message("Weighted mean"), message("Least")
@@ -36,16 +37,18 @@ class Quantity:
     """Where the value is only a bound on β. None for a quantity that is not β."""
 
     @classmethod
-    def of(
-        cls, name: str, heading: str, values: Sequence[object], levels: Sequence[Level] = ()
-    ) -> "Quantity":
+    def of(cls, name: str, heading: str, values: Sequence[object], levels: Sequence[Level] = ()) -> Self:
         numbers = [each if isinstance(each, int | float) else math.nan for each in values]
         return cls(name, heading, np.array(numbers, dtype=float), levels)
 
     @classmethod
-    def beta(cls, results: Sequence[Case | Mode], levels: Sequence[Level] = ()) -> "Quantity":
+    def beta(cls, results: Sequence[Case | Mode], levels: Sequence[Level] = ()) -> Self:
         plain = cls.of("β", say("Reliability index β"), [*map(beta_or_bound, results)], levels)
         return replace(plain, bounded=np.array([each.beta is None for each in results]) & plain.known)
+
+    @classmethod
+    def share(cls, names: Words, key: str, values: Sequence[object], levels: Sequence[Level] = ()) -> Self:
+        return cls.of(names.name(key), names.described(key), values, levels)
 
     @cached_property
     def known(self) -> NDArray[np.bool_]:
@@ -58,8 +61,11 @@ class Quantity:
         wide = self.bounded is not None and known.any() and self.values[known].max() > cap + 2
         return cap if wide and self.values[known].min() < cap else math.inf
 
+    def is_bound(self, row: int) -> bool:
+        return self.bounded is not None and bool(self.bounded[row])
+
     def cell(self, row: int) -> Cell:
-        if self.bounded is not None and self.bounded[row]:
+        if self.is_bound(row):
             return words.index(Mode(beta_bound=float(self.values[row])))
         return Cell(float(self.values[row]) if self.known[row] else None)
 
@@ -77,9 +83,7 @@ def lines(curves: Sequence[tuple[str, Sequence[float], Quantity, Rows]]) -> list
         kept, y = spaced(len(rows), MOST_POINTS), list[float | None]()
         for position in kept:
             value = float(quantity.values[rows[position]])
-            bound = value > quantity.cap or (
-                quantity.bounded is not None and quantity.bounded[rows[position]]
-            )
+            bound = value > quantity.cap or quantity.is_bound(rows[position])
             if bound:
                 marks[value > 0].append((x[position], min(value, quantity.cap)))
             y.append(None if bound or math.isnan(value) else value)
@@ -148,9 +152,12 @@ def histogram(quantities: Mapping[str, Quantity], weights: NDArray[np.float64], 
 
 def caveats(quantity: Quantity) -> str:
     """What a summary of the quantity must own up to."""
-    bounded = quantity.bounded is not None and bool(quantity.bounded.any())
-    capped = say("Values above {cap:g} are drawn at {cap:g}.", cap=quantity.cap) * math.isfinite(quantity.cap)
-    return joined(say("A bound counts as its value.") * bounded, capped)
+    notes = []
+    if quantity.bounded is not None and quantity.bounded.any():
+        notes.append(say("A bound counts as its value."))
+    if math.isfinite(quantity.cap):
+        notes.append(say("Values above {cap:g} are drawn at {cap:g}.", cap=quantity.cap))
+    return joined(*notes)
 
 
 def named_bars(heading: str, names: Sequence[str], quantity: Quantity, rows: Rows, note: str = "") -> Bars:

@@ -6,9 +6,12 @@ from collections import Counter, defaultdict
 from functools import cached_property
 
 from reports.language import message, retell, say
-from reports.records import Case, Check, Results, beta_or_bound
+from reports.records import Case, Results, beta_or_bound
 from reports.render.document import Cell, Column, Fact, Level, Text, Tones
 from reports.render.live import Live, banner, either, fixed, quoted, sentence
+from reports.sheets.utilisation import (
+    severity,
+)
 from reports.sheets.words import INDEX, Words, capital, index, joined
 
 MOST_LISTED = 10_000
@@ -23,7 +26,6 @@ _MOST_LEVELS = 12
 
 MEETS, NEAR, BELOW = message("Meets target"), message("Near target"), message("Below target")
 OPEN, FAILED, NO_TARGET = message("Undecided"), message("Not solved"), message("No target")
-PASSES, FAILS = message("Passes"), message("Fails")
 
 
 def tones() -> Tones:
@@ -36,36 +38,9 @@ def tones() -> Tones:
     }
 
 
-def check_tones() -> Tones:
-    return {say(PASSES): "good", say(FAILS): "bad"}
-
-
 def literal(verdict: str) -> str:
     """As it stands in a formula."""
     return quoted(say(verdict))
-
-
-def governing_check(case: Case) -> Check | None:
-    """The check with the greatest utilisation; one with no capacity left comes before all."""
-    return max(case.checks, key=_severity, default=None)
-
-
-def utilisation(case: Case) -> float | None:
-    return check.utilisation if (check := governing_check(case)) else None
-
-
-def used(figure: float | None) -> Cell:
-    """A utilisation, with as many decimals as it takes to show that it is over 1."""
-    decimals = next((n for n in range(2, 7) if round(figure or 0, n) != 1), 2) if (figure or 0) > 1 else 2
-    return Cell(figure, f"0.{'0' * decimals}")
-
-
-def _severity(check: Check) -> float:
-    return round(check.utilisation, 7) if check.utilisation is not None else 0.0 if check.passed else math.inf
-
-
-def code_verdict(case: Case) -> str | None:
-    return (PASSES if all(check.passed for check in case.checks) else FAILS) if case.checks else None
 
 
 class Verdicts:
@@ -74,9 +49,10 @@ class Verdicts:
     def __init__(self, results: Results) -> None:
         self.results, self.names = results, Words(results)
         self.of_beta = results.target_quantity == "beta"
+        self.judged = results.analysis not in ("check", "response", "model-error")
+        """Whether the cases have a figure to hold against a target."""
         self.symbol = "β" if self.of_beta else self.names.inline(results.target_quantity)
         self.solved_for_target = results.analysis in ("inverse", "design-values")
-        self.searched = self.solved_for_target or results.analysis == "cost"
         self.slack = SEARCH_SLACK if self.solved_for_target else SLACK
         self.targets = {
             group.name: results.target if group.target is None else group.target for group in results.groups
@@ -135,7 +111,7 @@ class Verdicts:
                 if target is None
                 else say("Change it and the verdicts follow.")
             )
-            note = joined(f"{retell(rule).rstrip('.')}." * bool(rule), hint)
+            note = joined(f"{retell(rule).rstrip('.')}." if rule else "", hint)
             label = self.label + (f", {group}" if self.several else "")
             facts.append(Fact(label, Cell(target, INDEX), note, self.cell(group)))
         return facts
@@ -146,8 +122,8 @@ class Verdicts:
 
     def margin(self, case: Case) -> float:
         """How far the case is above its target: the least governs, and one without an answer before it."""
-        if self.results.analysis in ("check", "response", "model-error"):
-            return -_severity(check) if (check := governing_check(case)) else 0.0
+        if not self.judged:
+            return -severity(case)
         found = beta_or_bound(case) if self.of_beta else case.values.get(self.results.target_quantity)
         if found is None or case.status == "failed":
             return -math.inf
@@ -156,8 +132,10 @@ class Verdicts:
     def outcome(self, case: Case) -> str:
         """The one rule by which the workbook and the terminal judge a case."""
         found, target = self.achieved(case).value, self.target(case.group)
-        if case.status == "failed" or not isinstance(found, int | float):
-            return FAILED if case.status == "failed" else OPEN
+        if case.status == "failed":
+            return FAILED
+        if not isinstance(found, int | float):
+            return OPEN
         if target is None:
             return NO_TARGET
         lines, under = self._lines(case, target)
@@ -216,6 +194,19 @@ class Verdicts:
     def abridged(self) -> bool:
         return len(self.listed) < len(self.results.cases)
 
+    def abridgement(self, rows: int = 0, of: int = 0) -> str:
+        """What a sheet says when it cannot hold everything."""
+        if not self.abridged and rows == of:
+            return ""
+        total = len(self.results.cases)
+        held = say("{n} rows", n=rows) if rows < of else say("the worst {n}", n=len(self.listed))
+        return say(
+            "The {total} cases are too many for a sheet: it holds {held}. "
+            "All are in cases.csv and results.json.",
+            total=total,
+            held=held,
+        )
+
     def banner(self) -> Text:
         """One line on all the cases, which counts the verdicts of their sheet."""
         total, tally = len(self.results.cases), Counter(map(self.outcome, self.listed))
@@ -250,12 +241,9 @@ class Verdicts:
             say("Incomplete: {n} of {total} cases are without a verdict."),
             rest,
         )
+        unset = sentence(say("No target is set, so there is no verdict."))
         return banner(
-            (
-                Live(target is None, f"COUNT({span})=0"),
-                None,
-                sentence(say("No target is set, so there is no verdict.")),
-            ),
+            (Live(target is None, f"COUNT({span})=0"), None, unset),
             (Live(rest.value == 0, f"{rest.formula}=0"), "good", sentence(met, total=total, goal=goal)),
             (Live(tally[BELOW] > 0, f"{below.formula}>0"), "bad", missed),
             otherwise=("unsure", incomplete),

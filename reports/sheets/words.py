@@ -83,6 +83,11 @@ def span(low: str, high: str) -> str:
     return low if low == high else say("{low} to {high}", low=low, high=high)
 
 
+def some_of(n: int, total: int) -> str:
+    """A note for what shows `n` of the cases, unless that is all of them."""
+    return say("These are {n} of the {total} cases.", n=n, total=total) if n < total else ""
+
+
 def group(summary: GroupSummary) -> str:
     """Its name, and what its member is."""
     member = retell(summary.title)
@@ -158,6 +163,15 @@ def keys(mappings: Iterable[dict[str, Any]]) -> list[str]:
     return list(found)
 
 
+def _agreed_names(groups: Sequence[GroupSummary]) -> dict[str, tuple[str, str]]:
+    """The symbol and the name of each key that all the groups which have it name alike."""
+    given = {(key, *named) for each in groups for key, named in each.names.items()}
+    unnamed = {x.name for each in groups for x in each.parameters if x.name not in each.names}
+    unnamed |= {x.name for each in groups for x in each.variables if x.name not in each.names}
+    meanings = Counter(key for key, _, _ in given)
+    return {key: (symbol, name) for key, symbol, name in given if meanings[key] == 1 and key not in unnamed}
+
+
 class Words:
     """The symbols, names, units and descriptions that the members gave, or that one `group` gave. A key
     with none, or with two meanings, is written as the user's own."""
@@ -173,13 +187,7 @@ class Words:
         tables = (x.value for each in groups for x in each.parameters if isinstance(x.value, dict))
         self._users = {name for table in tables for name in table}
         """Names that the study gave, such as those of the bars of a truss."""
-        given = {(key, *named) for each in groups for key, named in each.names.items()}
-        held = (
-            (each, [x.name for x in each.parameters] + [x.name for x in each.variables]) for each in groups
-        )
-        unnamed = {key for each, own in held for key in own if key not in each.names}
-        meanings = Counter([*(key for key, _, _ in given), *unnamed])
-        self._names = {key: (symbol, name) for key, symbol, name in given if meanings[key] == 1}
+        self._names = _agreed_names(groups)
         self._own: dict[str, str] = {}
         """The figures that the analysis adds to the member's."""
         if key := results.parameter:
@@ -196,8 +204,9 @@ class Words:
             } | ({"governs": say("Governs")} if cheapest else {})
 
     @cached_property
-    def _modes(self) -> set[str]:
-        return {mode for case in self._results.cases[:1] for mode in case.modes}
+    def _shares(self) -> dict[str, str]:
+        """Each mode, by the key of its share of the failures."""
+        return {f"{mode}_share": mode for case in self._results.cases[:1] for mode in case.modes}
 
     # Keys
 
@@ -212,7 +221,7 @@ class Words:
         """As it starts a sentence. A factor goes by its symbol, and `gamma_Q:wind` is "γQ (wind)"."""
         if key in _SORTINGS:
             return say(_SORTINGS[key])
-        if (mode := key.removesuffix("_share")) != key and mode in self._modes:
+        if mode := self._shares.get(key):
             return say("{mode} share", mode=self.name(mode))
         stem, _, option = key.partition(":")
         variable, _, field = key.partition(".")
@@ -241,7 +250,7 @@ class Words:
         return retell(self.units.get(key, ""))
 
     def description(self, key: str) -> str:
-        if (mode := key.removesuffix("_share")) != key and mode in self._modes:
+        if mode := self._shares.get(key):
             return say("Share of failures: {mode}", mode=self.inline(mode))
         return self._own.get(key) or retell(self._descriptions.get(key, "")) or self.title(key)
 
@@ -287,7 +296,7 @@ class Words:
 
     def place(self, case: Case) -> str:
         """The case's name, and its group's if it has one."""
-        return self.case(case) + f" ({case.group})" * bool(case.group)
+        return f"{self.case(case)} ({case.group})" if case.group else self.case(case)
 
     def stored(self, case: Case) -> str:
         """The case's name as in `cases.csv`, unless it is alone and called after its member."""

@@ -1,18 +1,15 @@
-"""One symbol and one name for each key, on every sheet; and pages that print well."""
+"""One symbol and one name for each key, on every sheet."""
 
 from collections import Counter
 
 import pytest
-from matplotlib.collections import PolyCollection
 from openpyxl import load_workbook
 
 import calibrate
 from members import SteelColumn
 from members.core.registry import built_in, member_class
 from reports.compose import compose
-from reports.records import Case, Entry, Spread
-from reports.render.document import Band, Chart, Column, Document, Page, Table
-from reports.render.figures import draw
+from reports.records import Entry
 from reports.render.workbook import write_workbook
 from reports.sheets.words import Words, title
 from tests.translation import texts
@@ -78,37 +75,6 @@ def test_a_key_with_two_meanings_keeps_each_in_its_own_group(make):
 def test_a_users_own_key_gets_a_decent_name():
     keys = ["gamma_a1", "gamma_m_fire", "thetaQ", "psi0", "bolt_area", "fck", "philosophy"]
     assert [*map(title, keys)] == ["γa1", "γm,fire", "θQ", "ψ0", "Bolt area", "fck", "Philosophy"]
-
-
-@pytest.mark.parametrize(("floor", "third"), [(None, "Near target"), (3.65, "Below target")])
-def test_a_calibrated_case_just_under_the_target_is_near_it(make, floor, third):
-    cases = [Case(name=str(beta), beta=beta) for beta in (3.9, 3.7, 3.6, 3.4)]
-    after = Spread(beta_min=3.4, beta_mean=3.8, beta_max=3.9, beta_std=0.2)
-    report = make.report(
-        cases, "calibration", target=3.8, factors={"phi": 0.8}, after=after, beta_floor=floor
-    )
-    assert report.columns("Cases")["Verdict"] == ["Meets target", "Near target", third, "Below target"]
-    assert make.report(cases, target=3.8).columns("Cases")["Verdict"][1] == "Below target"
-
-
-def test_a_picture_fills_its_band():
-    band = Band("Band", (0, 1), (1, 2), (3, 5))
-    (axes,) = draw(Chart(name="", title="", x_title="", y_title="", series=[], bands=[band])).axes
-    (area,) = (each for each in axes.collections if isinstance(each, PolyCollection))
-    assert {tuple(point) for point in area.get_paths()[0].vertices} == {(0, 1), (1, 2), (1, 5), (0, 3)}
-    assert axes.get_ylim()[1] >= 5
-
-
-@pytest.mark.parametrize(
-    ("rows", "last_page"), [((20, 20, 5), 0), ((20, 24, 20, 10, 8, 1), 10), ((20, 20, 20), 22), ((102,), 7)]
-)
-def test_no_page_is_left_with_a_few_rows(tmp_path, rows, last_page):
-    """A little too much fits one page, a short table stays whole, and a long one takes six rows on."""
-    tables = [Table("Table", [Column("Heading", range(size))]) for size in rows]
-    write_workbook(Document("", [Page("Inputs", "Inputs", tables)]), tmp_path / "report.xlsx")
-    sheet = load_workbook(tmp_path / "report.xlsx")["Inputs"]
-    breaks = [each.id for each in sheet.row_breaks.brk]
-    assert sheet.max_row - breaks[-1] >= last_page if last_page else breaks == []
 
 
 def test_the_statistics_print_as_large_as_the_other_sheets(column, tmp_path):

@@ -10,7 +10,7 @@ from pytest import approx
 
 from members.core.verification import Check
 from reports.records import Case, Histogram, Mode, Spread, Statistic
-from reports.sheets.background import toml
+from reports.sheets.record import toml
 
 
 def bending(demand):
@@ -151,6 +151,17 @@ def test_a_calibration_shows_its_factors_and_each_group_before_and_after(make):
     assert (curves["B, present"][1], curves["B, proposed"][1]) == ([4, 2], approx([3.6, 3.4]))
     assert report.facts["Required resistance, B"] == 0.04
     assert report.columns("Worst cases under the proposed factors")["β at present"][0] == 2
+
+
+@pytest.mark.parametrize(("floor", "third"), [(None, "Near target"), (3.65, "Below target")])
+def test_a_calibrated_case_just_under_the_target_is_near_it(make, floor, third):
+    cases = [Case(name=str(beta), beta=beta) for beta in (3.9, 3.7, 3.6, 3.4)]
+    after = Spread(beta_min=3.4, beta_mean=3.8, beta_max=3.9, beta_std=0.2)
+    report = make.report(
+        cases, "calibration", target=3.8, factors={"phi": 0.8}, after=after, beta_floor=floor
+    )
+    assert report.columns("Cases")["Verdict"] == ["Meets target", "Near target", third, "Below target"]
+    assert make.report(cases, target=3.8).columns("Cases")["Verdict"][1] == "Below target"
 
 
 def test_present_factors_that_differ_are_shown_for_each_group(make):

@@ -4,12 +4,14 @@ from xml.etree import ElementTree
 
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure as Canvas
 from openpyxl import load_workbook
 from PIL import Image
 
-from reports.render import files
+from reports.render import figures, files
 from reports.render.document import (
+    Band,
     Bars,
     Cell,
     Chart,
@@ -63,13 +65,13 @@ def test_text_stays_text_in_every_kind_of_cell(tmp_path):
 
 def test_awkward_titles_give_sound_charts_and_pictures(tmp_path):
     name = "=Sheet1!A1 $\\frac$ <&> \x07 柱 {goal}"
-    figures = [
+    blocks = [
         chart(name),
         Bars(name=name, title=name, categories=AWKWARD, series={name: range(9)}, y_title=name),
         HeatMap(name=name, title=name, x_title=name, y_title=name, x=[name], y=[1], values=[[1]], scale=name),
         Drawing(name="../up", title=name, shapes=[Shape("circle", [(0, 0)], 5, name, 1.0)], scale=name),
     ]
-    files.write(Document(name, [Page(name, name, figures)], author=name), tmp_path)
+    files.write(Document(name, [Page(name, name, blocks)], author=name), tmp_path)
     xml = parts(tmp_path / "report.xlsx")
     for text in xml.values():
         ElementTree.fromstring(text)
@@ -141,6 +143,25 @@ def test_a_level_follows_its_cell(tmp_path):
 def test_a_file_that_cannot_be_written_is_an_os_error(tmp_path):
     with pytest.raises(OSError):
         write_workbook(Document("t", [Page("Page", "t", [])]), tmp_path / "missing" / "book.xlsx")
+
+
+def test_a_picture_fills_its_band():
+    band = Band("Band", (0, 1), (1, 2), (3, 5))
+    (axes,) = figures.draw(Chart(name="", title="", x_title="", y_title="", series=[], bands=[band])).axes
+    (area,) = (each for each in axes.collections if isinstance(each, PolyCollection))
+    assert {tuple(point) for point in area.get_paths()[0].vertices} == {(0, 1), (1, 2), (1, 5), (0, 3)}
+    assert axes.get_ylim()[1] >= 5
+
+
+@pytest.mark.parametrize(
+    ("rows", "last_page"), [((20, 20, 5), 0), ((20, 24, 20, 10, 8, 1), 10), ((20, 20, 20), 22), ((102,), 7)]
+)
+def test_no_page_is_left_with_a_few_rows(tmp_path, rows, last_page):
+    """A little too much fits one page, a short table stays whole, and a long one takes six rows on."""
+    tables = [Table("Table", [Column("Heading", range(size))]) for size in rows]
+    sheet = written(tmp_path, Page("Inputs", "Inputs", tables))["Inputs"]
+    breaks = [each.id for each in sheet.row_breaks.brk]
+    assert sheet.max_row - breaks[-1] >= last_page if last_page else breaks == []
 
 
 def drawn(drawing):

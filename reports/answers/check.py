@@ -1,0 +1,71 @@
+"""The answer of the analysis `check`: whether the cases meet the code, and by how much."""
+
+import numpy as np
+
+from reports.answers.answer import Answer
+from reports.answers.facts import code_facts, member_values
+from reports.language import say
+from reports.records import Case, Check, Results
+from reports.render.document import Figure
+from reports.render.text import shown
+from reports.sheets import schedule
+from reports.sheets.charts import Charts
+from reports.sheets.checks import checks_banner
+from reports.sheets.groups import drawings, per_group
+from reports.sheets.layout import Layout
+from reports.sheets.series import Quantity, named_bars
+from reports.sheets.utilisation import FAILS, code_limit, code_verdict, governing_check, used, utilisation
+from reports.sheets.verdicts import Verdicts
+from reports.sheets.words import Words, inline
+
+_MOST_CHECKS = 16
+
+
+def check(results: Results) -> Answer:
+    verdicts, names = Verdicts(results), Words(results)
+    worst = schedule.worst(verdicts, 1)[0]
+    if (governing := governing_check(worst)) is None:
+        return Answer(sentence=say("This member has no code checks."), main=member_values(worst, names))
+
+    def charts(cases: list[Case]) -> list[Figure]:
+        return Charts(Layout(cases, names), _quantity([*map(utilisation, cases)]), verdicts).all()
+
+    several = len(results.cases) > 1
+    figures = per_group(verdicts, charts) if several else []
+    each = _quantity([x.utilisation for x in worst.checks])
+    if len(rows := np.argsort(-each.values, kind="stable")[: min(_MOST_CHECKS, each.known.sum())]):
+        labels = [names.check(worst.checks[row].name) for row in rows]
+        note = say("For {case}.", case=names.place(worst)) if several else ""
+        figures.append(named_bars(say("Utilisation by check"), labels, each, rows, note))
+    tables = [*schedule.governing(verdicts), *schedule.by_label(verdicts)] or member_values(worst, names)
+    return Answer(
+        sentence=_sentence(results, _governs(governing, names), names.place(worst)),
+        verdict=checks_banner(verdicts),
+        facts=code_facts(results),
+        main=[*figures[:1], *tables],
+        details=[*figures[1:], *drawings(verdicts)],
+    )
+
+
+def _quantity(utilisations: list[float | None]) -> Quantity:
+    return Quantity.of(say("Utilisation"), say("Demand over capacity"), utilisations, [code_limit()])
+
+
+def _governs(governing: Check, names: Words) -> str:
+    name = inline(names.check(governing.name))
+    if figure := shown(used(governing.utilisation)):
+        return say("{check} governs, with a utilisation of {figure}", check=name, figure=figure)
+    return say("{check} governs, with no capacity left", check=name)
+
+
+def _sentence(results: Results, what: str, worst: str) -> str:
+    total, failing = len(results.cases), sum(code_verdict(case) == FAILS for case in results.cases)
+    if total == 1 and failing:
+        text = say("The member fails the code: {what}.")
+    elif total == 1:
+        text = say("The member meets the code: {what}.")
+    elif failing:
+        text = say("The code is not met in {n} of {total} cases. In the worst, {case}, {what}.")
+    else:
+        text = say("All {total} cases meet the code. In the closest, {case}, {what}.")
+    return text.format(n=failing, total=total, case=worst, what=what)

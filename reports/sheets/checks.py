@@ -1,0 +1,85 @@
+"""The sheet with a row for each code check, and the line that sums it up."""
+
+from dataclasses import replace
+
+from reports.language import plural, retell, say
+from reports.records import Case, Check
+from reports.render.document import Cell, Column, Listing, Table, Text
+from reports.render.live import Live, banner, quoted, sentence
+from reports.sheets.listings import MOST_ROWS, identity
+from reports.sheets.utilisation import (
+    FAILS,
+    PASSES,
+    check_tones,
+    used,
+)
+from reports.sheets.verdicts import Verdicts, literal
+from reports.sheets.words import INDEX, joined, own
+
+_AT_LIMIT = 1.0000001
+"""The utilisation up to which a check passes, whichever way its last digit falls."""
+
+
+def _rows(verdicts: Verdicts) -> tuple[list[tuple[Case, Check]], int]:
+    """The checks that have a row, the worst cases' if not all fit, and how many there are in all."""
+    rows = [(case, check) for case in verdicts.listed for check in case.checks]
+    if len(rows) > MOST_ROWS:
+        rows = sorted(rows, key=lambda row: (row[1].passed, -(row[1].utilisation or 0)))[:MOST_ROWS]
+    return rows, sum(len(case.checks) for case in verdicts.results.cases)
+
+
+def sheet(verdicts: Verdicts) -> list[Listing]:
+    rows, total = _rows(verdicts)
+    if not rows:
+        return []
+    found, evidence = [check for _, check in rows], verdicts.results.evidence
+    spent, passes, fails = say("no capacity"), literal(PASSES), literal(FAILS)
+    ratio = f"IF({{demand}}=0,0,IF({{capacity}}>0,{{demand}}/{{capacity}},{quoted(spent)}))"
+    test = f"IF(ISNUMBER({{utilisation}}),IF({{utilisation}}<={_AT_LIMIT},{passes},{fails}),{fails})"
+    live = [check.demand is not None and check.capacity is not None for check in found]
+    ratios = [
+        Cell(spent, formula=ratio)
+        if is_live and x.utilisation is None
+        else replace(used(x.utilisation), formula=ratio if is_live else "")
+        for x, is_live in zip(found, live, strict=True)
+    ]
+    passed = [
+        Cell(say(PASSES if x.passed else FAILS), formula=test if ok else "")
+        for x, ok in zip(found, live, strict=True)
+    ]
+    columns = [
+        *identity([case for case, _ in rows], verdicts),
+        Column(say("Check"), [verdicts.names.check(check.name) for check in found]),
+        Column(say("Clause"), [retell(check.clause) for check in found]),
+        Column(say("Demand"), [own(check.demand) for check in found], name="demand"),
+        Column(say("Capacity"), [own(check.capacity) for check in found], name="capacity"),
+        Column(say("Unit"), [retell(check.unit) for check in found]),
+        Column(say("Utilisation"), ratios, INDEX, "utilisation"),
+        Column(say("Verdict"), passed, name="check_verdict", tones=check_tones()),
+        Column(say("Validated against"), [retell(evidence.get(check.clause, [""])[0]) for check in found]),
+    ]
+    note = joined(
+        say("Utilisation is demand over capacity, and passes up to 1."),
+        verdicts.abridgement(len(rows), total),
+    )
+    return [Listing(say("Code checks"), Table(say("Code checks"), columns, note))]
+
+
+def checks_banner(verdicts: Verdicts) -> Text:
+    """One line on all the checks, which counts the verdicts of their sheet."""
+    rows, total = _rows(verdicts)
+    failing = Live(sum(not check.passed for _, check in rows), f"COUNTIF(check_verdict,{literal(FAILS)})")
+    met = {1: say("Code met: the check passes."), 2: say("Code met: both checks pass.")}.get(
+        total, say("Code met: all {total} checks pass.")
+    )
+    missed = plural(
+        "Code not met: a failure in {failing} of {n} check.",
+        "Code not met: a failure in {failing} of {n} checks.",
+        total,
+        failing="{failing}",
+    )
+    count = sentence(say("at least {n}"), n=failing) if len(rows) < total else failing
+    return banner(
+        (Live(failing.value == 0, f"{failing.formula}=0"), "good", sentence(met, total=total)),
+        otherwise=("bad", sentence(missed, failing=count)),
+    )

@@ -1,0 +1,56 @@
+"""A case against its code: the check that governs, how far it is used, and the verdict."""
+
+import math
+from collections.abc import Sequence
+
+from reports.language import message, say
+from reports.records import Case, Check
+from reports.render.document import Cell, Column, Level, Tones
+from reports.sheets.words import Words
+
+PASSES, FAILS = message("Passes"), message("Fails")
+
+
+def _severity(check: Check) -> float:
+    if check.utilisation is None:
+        return 0.0 if check.passed else math.inf
+    return round(check.utilisation, 7)
+
+
+def severity(case: Case) -> float:
+    """Its greatest utilisation, which is infinite where no capacity is left."""
+    return max(map(_severity, case.checks), default=0.0)
+
+
+def governing_check(case: Case) -> Check | None:
+    return max(case.checks, key=_severity, default=None)
+
+
+def governing_check_name(case: Case, names: Words) -> str | None:
+    return names.check(check.name) if (check := governing_check(case)) else None
+
+
+def utilisation(case: Case) -> float | None:
+    return check.utilisation if (check := governing_check(case)) else None
+
+
+def used(figure: float | None) -> Cell:
+    """A utilisation, with as many decimals as it takes to show that it is over 1."""
+    decimals = next((n for n in range(2, 7) if round(figure or 0, n) != 1), 2) if (figure or 0) > 1 else 2
+    return Cell(figure, f"0.{'0' * decimals}")
+
+
+def code_verdict(case: Case) -> str | None:
+    return (PASSES if all(check.passed for check in case.checks) else FAILS) if case.checks else None
+
+
+def code_limit() -> Level:
+    return Level(say("Code limit"), 1.0)
+
+
+def check_tones() -> Tones:
+    return {say(PASSES): "good", say(FAILS): "bad"}
+
+
+def code_column(heading: str, cases: Sequence[Case]) -> Column:
+    return Column(heading, [say(code_verdict(case) or "") or None for case in cases], tones=check_tones())
