@@ -15,9 +15,7 @@ from reports.sheets.words import Words, joined
 
 
 def _model_error(results: Results) -> Answer:
-    from reports.answers.model_error import (
-        answer,  # the one answer that needs scipy.stats, which is slow to load
-    )
+    from reports.answers.model_error import answer  # scipy.stats is slow to load, and only this needs it
 
     return answer(results)
 

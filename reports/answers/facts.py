@@ -4,7 +4,7 @@ from reports.language import say
 from reports.records import Case, Results
 from reports.render.document import Cell, Column, Fact, Table
 from reports.sheets import words
-from reports.sheets.utilisation import FAILS, code_verdict, governing_check_name, used, utilisation
+from reports.sheets.utilisation import FAILS, code_verdict, governing_check_name, greatest, most_utilised
 from reports.sheets.words import INDEX, Words, joined, own
 
 
@@ -28,11 +28,9 @@ def code_facts(results: Results) -> list[Fact]:
     cases = [case for case in results.cases if case.checks]
     if not cases:
         return []
-    worst = max(cases, key=lambda case: (code_verdict(case) == FAILS, utilisation(case) or 0.0))
+    worst, figure, names = most_utilised(cases), greatest(cases), Words(results)
     failing = sum(code_verdict(case) == FAILS for case in cases)
-    names = Words(results)
     what = governing_check_name(worst, names) or ""
-    figure = used(utilisation(worst)) if utilisation(worst) is not None else say("no capacity")
     if len(results.cases) == 1:
         outcome = say("The member fails the code.") if failing else say("The member meets the code.")
         return [Fact(say("Code utilisation"), figure, joined(say("{check} governs.", check=what), outcome))]

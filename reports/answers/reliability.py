@@ -16,10 +16,7 @@ from reports.sheets.charts import Charts
 from reports.sheets.groups import MOST_GROUPS, drawings, per_group
 from reports.sheets.layout import Layout, by_group
 from reports.sheets.series import HIGH_BETA, MOST_POINTS, Quantity
-from reports.sheets.utilisation import (
-    code_limit,
-    utilisation,
-)
+from reports.sheets.utilisation import code_limit, utilisation
 from reports.sheets.verdicts import BELOW, Verdicts
 from reports.sheets.words import INDEX, Words, joined
 

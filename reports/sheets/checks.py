@@ -7,12 +7,7 @@ from reports.records import Case, Check
 from reports.render.document import Cell, Column, Listing, Table, Text
 from reports.render.live import Live, banner, quoted, sentence
 from reports.sheets.listings import MOST_ROWS, identity
-from reports.sheets.utilisation import (
-    FAILS,
-    PASSES,
-    check_tones,
-    used,
-)
+from reports.sheets.utilisation import FAILS, PASSES, check_tones, used
 from reports.sheets.verdicts import Verdicts, literal
 from reports.sheets.words import INDEX, joined, own
 

@@ -6,12 +6,7 @@ from reports.language import message, plural, retell, say
 from reports.records import Case, Mode
 from reports.render.document import Column, Listing, Table, Tones
 from reports.sheets import schedule, words
-from reports.sheets.utilisation import (
-    code_column,
-    governing_check_name,
-    used,
-    utilisation,
-)
+from reports.sheets.utilisation import code_column, governing_check_name, used, utilisation
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import INDEX, Words, inline, joined, own
 

@@ -14,11 +14,7 @@ from reports.render.text import shown
 from reports.sheets import breakdown, words
 from reports.sheets.charts import MOST_CURVES
 from reports.sheets.series import Quantity, caveats
-from reports.sheets.utilisation import (
-    FAILS,
-    code_verdict,
-    utilisation,
-)
+from reports.sheets.utilisation import FAILS, code_verdict, severity, utilisation
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import CHANGE, INDEX, Words, inline, joined, own, scenario
 
@@ -138,7 +134,9 @@ def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
     if results.resistance_change is not None:
         yield say("Material"), Cell(results.resistance_change, CHANGE)
     if results.analysis == "check":
-        yield from _extremes(say("Utilisation"), [*map(utilisation, cases)], INDEX)
+        used = [math.inf if severity(case) == math.inf else utilisation(case) for case in cases]
+        for heading, cell in _extremes(say("Utilisation"), used, INDEX):
+            yield heading, Cell(say("no capacity")) if cell.value == math.inf else cell
         yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in cases), "0")
     if results.analysis == "response" and (histogram := cases[0].histogram):
         mean = f"{histogram.quantity}_mean"
@@ -213,7 +211,7 @@ def chart(results: Results) -> list[Figure]:
     found = [dict(_answers(each)) for each in runs]
     # One figure of a single case; or else the least and the greatest, with the mean if it is of β.
     headings = words.keys(found)[: 1 if len(results.cases) == 1 else 3 if spread else 2]
-    series = {name: [each[name].value if name in each else None for each in found] for name in headings}
+    series = {name: [_height(each.get(name)) for each in found] for name in headings}
     if not series:
         return []
     y_title = say("Reliability index β") if spread else headings[0].removeprefix(say("Least {what}", what=""))
@@ -222,11 +220,15 @@ def chart(results: Results) -> list[Figure]:
             name=say("scenarios"),
             title=say("The scenarios compared"),
             categories=[scenario(each.name) for each in runs],
-            series=series,  # type: ignore[arg-type]
+            series=series,
             y_title=y_title,
             levels=levels if spread else (),
         )
     ]
+
+
+def _height(cell: Cell | None) -> float | None:
+    return cell.value if cell and isinstance(cell.value, int | float) else None
 
 
 def _cumulative(results: Results, quantity: Quantity) -> Series:

@@ -17,6 +17,7 @@ from reports.sheets.utilisation import (
     code_column,
     code_verdict,
     governing_check_name,
+    greatest,
     severity,
     used,
     utilisation,
@@ -115,19 +116,30 @@ def _summary(verdicts: Verdicts, heading: str, column: str, sets: dict[Value, li
         Column(say("Governing case"), [*map(verdicts.names.case, ranked)]),
     ]
     if judged:
-        columns.append(Column(say("Least {what}", what=verdicts.symbol), [*map(verdicts.achieved, ranked)]))
+        least = [_least(verdicts, cases) for cases in sets.values()]
+        columns.append(Column(say("Least {what}", what=verdicts.symbol), least))
     if judged and verdicts.aimed:
         columns += _tallies(verdicts, column, [[verdicts.outcome(x) for x in each] for each in sets.values()])
     if any(case.checks for case in ranked):
-        greatest = [used(max(utilisation(case) or 0.0 for case in cases)) for cases in sets.values()]
-        failing = [sum(code_verdict(case) == FAILS for case in cases) for cases in sets.values()]
-        columns.append(Column(say("Greatest utilisation"), greatest))
-        said = [say("{fails} in {n}", fails=say(FAILS), n=n) if n else say(PASSES) for n in failing]
-        columns.append(Column(say("Code"), said, tones=check_tones()))
+        columns.append(Column(say("Greatest utilisation"), [*map(greatest, sets.values())]))
+        columns.append(Column(say("Code"), [*map(_code_tally, sets.values())], tones=check_tones()))
     note = say("These verdicts do not follow the target's cell, as not every case is listed.")
     return Table(
         say("By {label}", label=inline(heading)), columns, note if judged and verdicts.abridged else ""
     )
+
+
+def _least(verdicts: Verdicts, cases: list[Case]) -> Cell:
+    """Where the targets differ, this need not be the figure of the governing case."""
+    found = [verdicts.achieved(case) for case in cases if verdicts.margin(case) > -math.inf]
+    return min(found, key=lambda cell: cell.value or 0.0, default=verdicts.achieved(cases[0]))
+
+
+def _code_tally(cases: list[Case]) -> str | None:
+    found = [*map(code_verdict, cases)]
+    if FAILS in found:
+        return say("{fails} in {n}", fails=say(FAILS), n=found.count(FAILS))
+    return say(PASSES) if PASSES in found else None
 
 
 def _tallies(verdicts: Verdicts, column: str, found: list[list[str]]) -> list[Column]:

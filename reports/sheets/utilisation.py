@@ -40,6 +40,16 @@ def used(figure: float | None) -> Cell:
     return Cell(figure, f"0.{'0' * decimals}")
 
 
+def most_utilised(cases: Sequence[Case]) -> Case:
+    return max(cases, key=lambda case: (severity(case), utilisation(case) or 0.0))
+
+
+def greatest(cases: Sequence[Case]) -> Cell:
+    """The greatest utilisation of the cases, which is empty if they have no checks."""
+    worst = most_utilised(cases)
+    return Cell(say("no capacity")) if severity(worst) == math.inf else used(utilisation(worst))
+
+
 def code_verdict(case: Case) -> str | None:
     return (PASSES if all(check.passed for check in case.checks) else FAILS) if case.checks else None
 

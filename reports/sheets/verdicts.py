@@ -9,9 +9,7 @@ from reports.language import message, retell, say
 from reports.records import Case, Results, beta_or_bound
 from reports.render.document import Cell, Column, Fact, Level, Text, Tones
 from reports.render.live import Live, banner, either, fixed, quoted, sentence
-from reports.sheets.utilisation import (
-    severity,
-)
+from reports.sheets.utilisation import severity
 from reports.sheets.words import INDEX, Words, capital, index, joined
 
 MOST_LISTED = 10_000

@@ -89,6 +89,35 @@ def test_a_schedule_names_its_governing_spans_and_sums_up_each_floor(make):
     }
 
 
+def test_a_case_with_no_capacity_left_is_the_most_utilised(make):
+    spent = (Check("bending", "17.2", 80.0, 0.0, "kN·m", None, False),)
+    rows = [("A", 1, bending(120)), ("B", 1, spent), ("C", 2, bending(50))]
+    cases = [Case(name=name, labels={"floor": floor}, checks=checks) for name, floor, checks in rows]
+    other = make.results([cases[0], cases[2]], "check", name="Other")
+    report = make.report(cases, "check", scenarios=(other,))
+    assert report.facts["Greatest code utilisation"] == "no capacity"
+    assert report.columns("By floor")["Greatest utilisation"] == ["no capacity", 0.5]
+    assert report.columns("The scenarios side by side")["Greatest utilisation"] == ["no capacity", 1.2]
+    assert report.figures["The scenarios compared"].series["Greatest utilisation"] == [None, 1.2]
+
+
+def test_a_group_without_code_checks_does_not_pass_them(make):
+    cases = [
+        Case(name="A", group="beam", beta=3.0, checks=bending(50)),
+        Case(name="B", group="own", beta=3.0),
+    ]
+    table = make.report(cases, groups=(make.group("beam"), make.group("own"))).columns("By group")
+    assert (table["Greatest utilisation"], table["Code"]) == ([0.5, None], ["Passes", None])
+
+
+def test_the_least_beta_of_a_floor_need_not_be_that_of_its_governing_case(make):
+    groups = (make.group("steel", target=3.0), make.group("concrete", target=4.0))
+    rows = [("A", "steel", 1, 3.2), ("B", "concrete", 1, 3.9), ("C", "steel", 2, 3.5)]
+    cases = [Case(name=name, group=group, labels={"floor": n}, beta=beta) for name, group, n, beta in rows]
+    table = make.report(cases, groups=groups).columns("By floor")
+    assert (table["Governing case"], table["Least β"]) == (["B", "C"], [3.2, 3.5])
+
+
 def test_checks_alone_have_no_index_and_a_narrow_failure_shows(make):
     report = make.report([Case(name="A", checks=bending(50)), Case(name="B", checks=bending(100.3))], "check")
     assert report.texts("lead")[0].endswith("In the worst, B, bending governs, with a utilisation of 1.003.")
