@@ -1,21 +1,30 @@
-"""Structural members: code checks on the design side, OpenTURNS models on the reality side."""
+"""Structural members: code checks on the design side, OpenTURNS models on the reality side.
+
+A member loads on first use, so that a study waits only for its own.
+"""
+
+import re
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from codes.steps import step
 from members.core.errors import InputError
 from members.core.member import Label, Member
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
-from members.expression import Expression
-from members.frp_beam import FrpBeam
 from members.probability.variable import Variable
-from members.rc_beam import RcBeam
-from members.rc_column import RcColumn
-from members.rc_fire_beam import RcFireBeam
-from members.rc_shear import RcShear
-from members.service_beam import ServiceBeam
-from members.steel_beam import SteelBeam
-from members.steel_column import SteelColumn
-from members.strut_and_tie import StrutAndTie
+
+if TYPE_CHECKING:
+    from members.expression import Expression
+    from members.frp_beam import FrpBeam
+    from members.rc_beam import RcBeam
+    from members.rc_column import RcColumn
+    from members.rc_fire_beam import RcFireBeam
+    from members.rc_shear import RcShear
+    from members.service_beam import ServiceBeam
+    from members.steel_beam import SteelBeam
+    from members.steel_column import SteelColumn
+    from members.strut_and_tie import StrutAndTie
 
 __all__ = [
     "Caution",
@@ -38,3 +47,14 @@ __all__ = [
     "parameter",
     "step",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`SteelColumn` lives in the module members.steel_column."""
+    if name not in __all__:
+        raise AttributeError(f"module 'members' has no attribute {name!r}")
+    return getattr(import_module("members." + "_".join(re.findall("[A-Z][a-z]*", name)).lower()), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -5,7 +5,7 @@ is needed: ∂β/∂θ = (∂g/∂θ)/|∇g| at the design point (Hohenbichler a
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,23 +18,30 @@ from codes import Array
 from members.core.member import Member
 
 
+@dataclass(frozen=True)
 class Tracker:
-    """It remembers the design points of each load combination and mode, and starts from them."""
+    """It holds the design points of each load combination and mode, and starts from them."""
 
-    def __init__(self, size: int, seed: int) -> None:
-        self._size, self._probing = size, Probing.quick(seed)
-        self._earlier: dict[tuple[bytes, str | None, str | None], DesignPoints] = {}
+    size: int
+    seed: int
+    points: dict[tuple[bytes, str | None, str | None], DesignPoints] = field(default_factory=dict)
 
-    def betas(self, member: Member, *, afresh: bool = False) -> Array:
-        """β of each case, by descents from the last design points, or `afresh` by a whole search."""
+    def moved(self, member: Member, expected: Array = None) -> tuple[Array, "Tracker"]:
+        """β of each case, by descents from the last design points, and a tracker that holds the new ones.
+
+        If a whole search has given other indices, those `expected`, then all is searched afresh.
+        """
+        points = {}
 
         def solve(rows: Array, leading: str | None, limit: LimitState) -> DesignPoints:
-            key = (rows.tobytes(), leading, limit.mode)
-            earlier = None if afresh else self._earlier.get(key)
-            self._earlier[key] = self._follow(limit, earlier) if earlier else search(limit, self._probing)
-            return self._earlier[key]
+            earlier = self.points.get(key := (rows.tobytes(), leading, limit.mode))
+            points[key] = self._follow(limit, earlier) if earlier else self._search(limit)
+            return points[key]
 
-        return _least(member, self._size, solve)
+        betas = _least(member, self.size, solve)
+        if self.points and expected is not None and not agree(betas, expected):
+            return Tracker(self.size, self.seed).moved(member)
+        return betas, replace(self, points=self.points | points)
 
     def others(self, member: Member, copies: int) -> Array:
         """β[copy, case] of several copies of the stack, by descents from the last design points."""
@@ -51,11 +58,14 @@ class Tracker:
         self, member: Member, copies: int, move: Callable[[LimitState, DesignPoints], DesignPoints]
     ) -> Array:
         def solve(rows: Array, leading: str | None, limit: LimitState) -> DesignPoints:
-            own, places = np.unique(rows % self._size, return_inverse=True)
-            earlier = self._earlier.get((own.tobytes(), leading, limit.mode))
-            return move(limit, earlier.take(places)) if earlier else search(limit, self._probing)
+            own, places = np.unique(rows % self.size, return_inverse=True)
+            earlier = self.points.get((own.tobytes(), leading, limit.mode))
+            return move(limit, earlier.take(places)) if earlier else self._search(limit)
 
-        return _least(member, copies * self._size, solve).reshape(copies, self._size)
+        return _least(member, copies * self.size, solve).reshape(copies, self.size)
+
+    def _search(self, limit: LimitState) -> DesignPoints:
+        return search(limit, Probing.quick(self.seed))
 
     def _shift(self, limit: LimitState, found: DesignPoints) -> DesignPoints:
         point = found.nearest
@@ -78,9 +88,14 @@ class Tracker:
                 found.add(rows, descend(sided.take(rows), point.u[:, rows]))
         lost = np.isinf(found.nearest.distance) | (earlier.nearest.outcome == Outcome.ROUGH)
         if (rows := np.flatnonzero(lost)).size:
-            for point in search(limit.take(rows), self._probing).points:
+            for point in self._search(limit.take(rows)).points:
                 found.add(rows, point)
         return found
+
+
+def agree(betas: Array, others: Array) -> bool:
+    """Whether two sets of first-order indices are those of the same design points."""
+    return bool((np.abs(betas - others) < 1e-3).all())
 
 
 def _least(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -48,17 +48,8 @@ class Template:
         """Everything that can be changed, by key."""
         found = {name: Parameter(name, "Partial factor") for name in self.factor_names}
         found |= self.cls.parameters(self.given)
-        fields = list(_fields(Override))
         for variable, unit in self.variable_units.items():
-            for path, each in fields:
-                key = f"{variable}.{path}"
-                of = f"accompanying {variable}" if path.startswith("point_in_time") else variable
-                found[key] = replace(
-                    each,
-                    name=key,
-                    description=f"{each.description} of {of}",
-                    unit=unit if each.name in DIMENSIONED else "",
-                )
+            found |= _keys_of(variable, unit)
         return found
 
     @cached_property
@@ -194,6 +185,21 @@ class Template:
 
 def _is_record(value: Any) -> bool:
     return isinstance(value, Record)
+
+
+@lru_cache(maxsize=1024)
+def _keys_of(variable: str, unit: str) -> dict[str, Parameter]:
+    found = {}
+    for path, each in _fields(Override):
+        key = f"{variable}.{path}"
+        of = f"accompanying {variable}" if path.startswith("point_in_time") else variable
+        found[key] = replace(
+            each,
+            name=key,
+            description=f"{each.description} of {of}",
+            unit=unit if each.name in DIMENSIONED else "",
+        )
+    return found
 
 
 def _fields(record: type[Record], within: str = "") -> Iterator[tuple[str, Parameter]]:

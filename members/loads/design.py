@@ -17,6 +17,7 @@ from members.core.coded import Coded
 from members.core.errors import InputError, match
 from members.core.member import Label
 from members.core.record import Parameter, parameter, parameters
+from members.core.stack import assign
 from members.loads.table import Loads
 
 TITLES = {"dead": "Dead load", "live": "Live load", "wind": "Wind load", "snow": "Snow load"}
@@ -88,6 +89,16 @@ class LoadedDesign(Coded):
         total = self.reserve(shares := self.shares())
         return self._named({action: share * total for action, share in shares.items()}, AT_THE_LIMIT)
 
+    @property
+    def total_load(self) -> Array:
+        return sum(self.actions.values())
+
+    def scaled(self, scale: Array) -> Self:
+        """The same member under so many times its loads."""
+        clone = assign(self, {})
+        vars(clone)["actions"] = {action: scale * each for action, each in self.actions.items()}
+        return clone
+
     def _named(self, loads: Actions, source: str) -> dict[str, Array]:
         return {
             action: step(SYMBOLS[action], TITLES[action], plain(value), self.load_unit, source=source)
@@ -119,7 +130,7 @@ class LoadedDesign(Coded):
         return tuple(action for action in ACTIONS if action in there)
 
     def required_resistance(self) -> Array:
-        return self.design().requirements[0].utilisation * self.predict() / sum(self.actions.values())
+        return self.design().requirements[0].utilisation * self.predict() / self.total_load
 
     # Their names
 

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from pydantic import Field, field_validator
 from pydantic_core import to_json, to_jsonable_python
 
-import members
 from calibrate import InputError, Space, Template, sweep
 from calibrate import cases as columns
 from calibrate.cases import Cases
@@ -21,6 +20,7 @@ from calibrate.running.checkpoint import fingerprint
 from members import RcBeam, SteelColumn
 from members.core.member import Member
 from members.core.record import parameter
+from members.core.registry import built_in, member_class
 from members.core.stack import stack
 from reports.records import Case, Check, Mode
 
@@ -92,7 +92,7 @@ def test_a_case_in_a_space_is_the_case_by_itself(results):
         assert alone.alpha == pytest.approx(case.alpha, abs=1e-6)
 
 
-OURS = [each for each in vars(members).values() if isinstance(each, type) and hasattr(each, "EXAMPLE")]
+OURS = [member_class(name) for name in built_in()]
 
 
 @pytest.mark.parametrize("kind", OURS)

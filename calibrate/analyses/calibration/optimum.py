@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import Protocol
 
@@ -14,7 +15,11 @@ from codes import Array
 _PULL = 3e-3
 """Towards the present factors: too weak to move a determinate optimum, enough to fix an indeterminate one."""
 FLOOR_TOLERANCE = 1e-4
+_STATIONARY = 1e-4
+"""A steeper slope where Gauss–Newton ends shows that it has stalled on a kink."""
 _SLSQP = {"method": "SLSQP", "options": {"ftol": 1e-7, "maxiter": 50}}
+_STUCK = 3
+"""So few of its iterations have learnt nothing of the curvature."""
 _MOST_ROUNDED_SETS = 64
 _MOST_ENUMERATED = 16
 """With more values, the rounded sets are too many to rank, and are searched."""
@@ -55,8 +60,8 @@ class Problem:
         x = fit.x
         if too_low := self._too_low(x):
             x = self._raise_least(x)
-        if (too_low or not fit.success) and not self._too_low(x):
-            x = self._polish(x)
+        if (too_low or not fit.success or fit.optimality > _STATIONARY) and not self._too_low(x):
+            x = self._polish(x, starts[0])
         on_bound = np.abs(x - self.bounds) < 1e-4 * self._ranges
         return np.select(on_bound, self.bounds, x)
 
@@ -101,7 +106,10 @@ class Problem:
             **_SLSQP,
         ).x[:-1]
 
-    def _polish(self, x: Array) -> Array:
+    def _polish(self, x: Array, start: Array) -> Array:
+        """SLSQP follows a kink that it has come upon, but cannot always set out from one. Then it is given
+        the `start` instead."""
+
         def cost(x: Array) -> float:
             return np.sum(self._residuals(x) ** 2)
 
@@ -110,15 +118,18 @@ class Problem:
             "fun": lambda x: self.surface(x) - self.goal.floor,
             "jac": self.surface.jacobian,
         }
-        best = optimize.minimize(
+        minimum_from = partial(
+            optimize.minimize,
             cost,
-            x,
             jac=lambda x: 2 * self._residuals(x) @ self._jacobian(x),
             bounds=self.bounds.T,
             constraints=() if self.goal.floor is None else floor,
             **_SLSQP,
-        ).x
-        return x if cost(x) < cost(best) or self._too_low(best) else best
+        )
+        best = minimum_from(x)
+        if best.nit <= _STUCK and not np.allclose(x, start, rtol=1e-3):
+            best = min(best, minimum_from(start), key=lambda each: (self._too_low(each.x), each.fun))
+        return x if cost(x) < cost(best.x) or self._too_low(best.x) else best.x
 
 
 def rounded_sets(surface: Surveyed, goal: Goal, x: Array, steps: Array, bounds: Array) -> list[Array]:

@@ -13,14 +13,14 @@ from calibrate.analyses.breakdown import Indices
 from calibrate.analyses.calibration.objectives import Goal, Objective
 from calibrate.analyses.calibration.optimum import FLOOR_TOLERANCE, Problem, diagnose, rounded_sets
 from calibrate.analyses.calibration.request import Request
+from calibrate.analyses.calibration.scaled import ScaledSurface, only_scale
 from calibrate.analyses.calibration.sensitivity import sensitivity
-from calibrate.analyses.calibration.shifts import Shifts, shifts
-from calibrate.analyses.calibration.surface import SampledSurface, Surface, searched
+from calibrate.analyses.calibration.shifts import Shifts
+from calibrate.analyses.calibration.surface import SampledSurface, Surface
 from calibrate.analyses.calibration.unknowns import Unknowns
 from calibrate.analyses.plan import WHOLE_STACK, Plan, SpaceLike, Subject, TargetLike
 from calibrate.analyses.sweep import assess_batch
 from calibrate.cases import Cases
-from calibrate.methods.tracker import Tracker
 from calibrate.results import Results
 from calibrate.space import Space, Template
 from codes import Array
@@ -70,6 +70,10 @@ class _Trial(NamedTuple):
     cases: Cases
     betas: Array
 
+    @property
+    def form(self) -> Array:
+        return self.cases.numbers(lambda case: case.beta_form)
+
 
 class _Stopped(Exception):
     """A case has no index, so nothing can be claimed for the factors."""
@@ -106,7 +110,7 @@ class _Calibration:
         plan, passes = self.plan, count(1)
         if plan.auditor.regions:
             return SampledSurface(lambda x: self._try("Optimising", x).betas, self.unknowns.bounds)
-        return Surface(
+        return (ScaledSurface if only_scale(self.unknowns, self.stacks) else Surface)(
             self.stacks,
             self.unknowns,
             plan.options.seed,
@@ -182,22 +186,20 @@ class _Calibration:
 
     def _sensitivity(self) -> Sensitivity:
         """Failures that only the audit found have no design point to tell what a variable does to them."""
-        x = self.optimum.x
-        betas = self.surface.shifts(x) if isinstance(self.surface, Surface) else {}
-        current = any(each and each.current for each in self.plan.targets)
-        targets = self._current_shifts() if betas and current else {}
+        x, betas, targets = self.optimum.x, Shifts(), Shifts()
+        if isinstance(self.surface, Surface):
+            betas = self.surface.shifts(x)
+            if any(each and each.current for each in self.plan.targets):
+                targets = self._of_targets(self.surface.form_shifts(None, self.before.form))
         return sensitivity(self.problem, x, self.unknowns.named, betas, targets)
 
-    def _current_shifts(self) -> Shifts:
+    def _of_targets(self, present: Shifts) -> Shifts:
         """A target that is the present mean β moves with the statistics."""
-        calls = [(Tracker(batch.size, self.plan.options.seed), batch.member) for batch in self.stacks]
-        trackers = [tracker for _, tracker in self.plan.workers.each(searched, calls)]
 
-        def of_targets(shift: Array) -> Array:
+        def moved(shift: Array) -> Array:
             return np.repeat(np.nan_to_num(self.plan.current_means(shift)), [*map(len, self.plan.spans)])
 
-        found = shifts(self.stacks, trackers, self.plan.workers)
-        return {name: {kind: of_targets(each) for kind, each in own.items()} for name, own in found.items()}
+        return {name: {kind: moved(each) for kind, each in own.items()} for name, own in present.items()}
 
     def _try(self, stage: str, x: Array | None) -> _Trial:
         batches = [self.unknowns.under(batch, x) for batch in self.batches]
@@ -208,7 +210,7 @@ class _Calibration:
         return trial
 
     def _anchor(self, x: Array, trial: _Trial) -> None:
-        if (rows := self.surface.anchor(x, trial.betas)).size:
+        if (rows := self.surface.anchor(x, trial.betas, trial.form)).size:
             raise _Stopped(trial, rows, "It has no design point for a calibration to follow.")
 
     def _optimise(self, goal: Goal, before: _Trial) -> tuple[Array, _Trial]:

@@ -1,7 +1,9 @@
 """β of every case as a smooth, quick function of the free factors."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from operator import methodcaller
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +19,8 @@ from codes import Array
 from members.core.member import Member
 from members.core.stack import take
 
-_STEP = 0.004
-"""Of the central differences, relative to a factor."""
-_SAMPLED_STEP = 0.05
-"""The same, where the differences must stand out from the noise of sampling."""
+Change = Callable[[Member], Member]
+
 _TELLING_MOVE = 0.25
 """A change in β large enough to show a slope above the noise of sampling."""
 
@@ -34,6 +34,8 @@ class Surface:
 
     SETTLED = 0.004
     """An optimum stands once a new correction would move β by less than this, as a root mean square."""
+    STEP = 0.004
+    """Of the central differences, relative to a factor."""
 
     def __init__(
         self,
@@ -45,7 +47,8 @@ class Surface:
     ) -> None:
         self._batches, self._unknowns, self._workers, self._tick = batches, unknowns, workers, tick
         self._trackers: Sequence[Tracker] = [Tracker(batch.size, seed) for batch in batches]
-        size = sum(batch.size for batch in batches)
+        self._order = np.argsort(np.concatenate([batch.rows for batch in batches]))
+        size = self._order.size
         self._form, self._true, self._slope = np.zeros(size), np.zeros(size), np.ones(size)
         self._at: Array = None
         self._betas: Array = None
@@ -56,6 +59,7 @@ class Surface:
         if not np.array_equal(x, self._at):
             self._betas = self._true + self._slope * (self._first_order(x) - self._form)
             self._at, self._slopes = x.copy(), None
+            self._tick()
         return self._betas
 
     def jacobian(self, x: Array) -> Array:
@@ -68,24 +72,35 @@ class Surface:
     def at_each(self, sets: Array) -> Array:
         """β[set, case] under several sets of factors that are near the last."""
         self._tick()
-        return self._true + self._slope * (self._of_sets(_followed, sets) - self._form)
+        return self._true + self._slope * (self._of_sets(followed, sets) - self._form)
 
     def _of_sets(self, work: Callable[..., Array], sets: Array) -> Array:
-        """FORM's β[set, case]. A small stack is solved for many sets at once."""
+        """FORM's β[set, case]."""
+        return self._gathered(self._workers.each(work, self._under(sets)))
+
+    def _under(self, sets: Array) -> list[tuple[Any, ...]]:
+        def change(rows: Array, some: Array) -> Change:
+            return methodcaller("varied", self._unknowns.changes(rows, sets[some]))
+
+        return self._calls(self._batches, len(sets), change)
+
+    def _calls(
+        self, batches: Sequence[Batch], count: int, change: Callable[[Array, Array], Change]
+    ) -> list[tuple[Any, ...]]:
+        """For `_of_copies`: so many of each stack. A small stack is solved for many of them at once."""
         calls = []
-        for batch, tracker in zip(self._batches, self._trackers, strict=True):
-            parts = min(len(sets), 1 + batch.size * len(sets) // WHOLE_STACK)
-            groups = np.array_split(np.arange(len(sets)), parts)
-            changes = [(len(some), self._unknowns.changes(batch.rows, sets[some])) for some in groups]
-            calls.append((tracker, batch.member, batch.size, changes))
-        betas = np.empty((len(sets), self._form.size))
-        for batch, found in zip(self._batches, self._workers.each(work, calls), strict=True):
-            betas[:, batch.rows] = found
-        return betas
+        for batch, tracker in zip(batches, self._trackers, strict=True):
+            parts = np.array_split(np.arange(count), min(count, 1 + batch.size * count // WHOLE_STACK))
+            calls.append((tracker, batch, [(len(some), change(batch.rows, some)) for some in parts]))
+        return calls
+
+    def _gathered(self, found: Sequence[Array]) -> Array:
+        """From figures[..., case] of each stack, those of the whole study."""
+        return np.concatenate(found, axis=-1)[..., self._order]
 
     def _differences(self, x: Array) -> Array:
         """All the values of a split factor move at once, since no case depends on two of them."""
-        steps, places = _STEP * np.maximum(np.abs(x), 0.1), self._unknowns.places
+        steps, places = self.STEP * np.maximum(np.abs(x), 0.1), self._unknowns.places
         moves = np.array([steps * np.isin(range(x.size), own) for own in places.values()])
         above, below = np.split(self._of_sets(_nearby, x + np.vstack([moves, -moves])), 2)
         rises = np.zeros((self._form.size, x.size))
@@ -94,54 +109,60 @@ class Surface:
         return self._slope[:, None] * rises / (2 * steps)
 
     def shifts(self, x: Array) -> Shifts:
-        """The change in each β at x, under each change in a variable."""
-        self(x)
-        found = shifts(
-            [self._unknowns.under(batch, x) for batch in self._batches], self._trackers, self._workers
-        )
+        """The change in each β under each change in a variable, at the x that was last anchored."""
+        found = self.form_shifts(x, self._form)
         return {name: {kind: self._slope * each for kind, each in own.items()} for name, own in found.items()}
 
-    def anchor(self, x: Array, betas: Array) -> Array:
-        """Make the surface give `betas` at x. Returns the cases that have no design point to follow."""
-        form = self._first_order(x, afresh=True)
+    def form_shifts(self, x: Array | None, form: Array) -> Shifts:
+        """The same in FORM's β, which is `form` there, at any x or under the present factors."""
+        stacks = [self._unknowns.under(batch, x) for batch in self._batches]
+        return shifts(stacks, self._moved(stacks, form)[1], self._workers)
+
+    def anchor(self, x: Array, betas: Array, form: Array) -> Array:
+        """Make the surface give `betas` at x, where the study's method began from the indices `form`.
+
+        Returns the cases that have no design point to follow.
+        """
+        form = self._first_order(x, form)
         if self._anchored:
             moved = np.abs(form - self._form) > _TELLING_MOVE
             self._slope[moved] = np.clip((betas - self._true)[moved] / (form - self._form)[moved], 0.2, 5)
         self._form, self._true, self._at, self._anchored = form, betas, None, True
         return np.flatnonzero((np.abs(form) >= DEEPEST) & (np.abs(betas) < DEEPEST))
 
-    def _first_order(self, x: Array, afresh: bool = False) -> Array:
-        members = [self._unknowns.under(batch, x).member for batch in self._batches]
-        calls = list(zip(self._trackers, members, strict=True))
-        found, self._trackers = zip(*self._workers.each(searched if afresh else _tracked, calls), strict=True)
-        betas = np.empty_like(self._form)
-        betas[np.concatenate([batch.rows for batch in self._batches])] = np.concatenate(found)
-        self._tick()
+    def _first_order(self, x: Array, expected: Array = None) -> Array:
+        betas, self._trackers = self._moved(
+            [self._unknowns.under(each, x) for each in self._batches], expected
+        )
         return betas
 
+    def _moved(self, stacks: Sequence[Batch], expected: Array) -> tuple[Array, Sequence[Tracker]]:
+        calls = [
+            (tracker, batch.member, take(expected, batch.rows))
+            for tracker, batch in zip(self._trackers, stacks, strict=True)
+        ]
+        found, trackers = zip(*self._workers.each(Tracker.moved, calls), strict=True)
+        return self._gathered(found), trackers
 
-def searched(tracker: Tracker, member: Member) -> tuple[Array, Tracker]:
-    """The tracker comes back with its new design points, since this may run on a worker."""
-    return tracker.betas(member, afresh=True), tracker
 
-
-def _tracked(tracker: Tracker, member: Member) -> tuple[Array, Tracker]:
-    return tracker.betas(member), tracker
+def copies(batch: Batch, changes: list[tuple[int, Change]]) -> Iterator[tuple[Any, int]]:
+    """Each of the `changes`, made to so many copies of the stack, with that count."""
+    for count, change in changes:
+        rows = np.tile(np.arange(batch.size), count)
+        yield change(take(batch.member, rows) if count > 1 else batch.member), count
 
 
 def _of_copies(
     solve: Callable[[Tracker, Member, int], Array],
     tracker: Tracker,
-    member: Member,
-    size: int,
-    changes: list[tuple[int, dict[str, Array]]],
+    batch: Batch,
+    changes: list[tuple[int, Change]],
 ) -> Array:
-    """β[copy, case]. Each of the `changes` is for so many copies of the stack."""
-    copies = ((take(member, np.tile(np.arange(size), count)).varied(own), count) for count, own in changes)
-    return np.vstack([solve(tracker, *each) for each in copies])
+    """β[copy, case]."""
+    return np.vstack([solve(tracker, *each) for each in copies(batch, changes)])
 
 
-_nearby, _followed = partial(_of_copies, Tracker.nearby), partial(_of_copies, Tracker.others)
+_nearby, followed = partial(_of_copies, Tracker.nearby), partial(_of_copies, Tracker.others)
 
 
 class SampledSurface:
@@ -151,6 +172,8 @@ class SampledSurface:
     """
 
     SETTLED = PRECISION
+    STEP = 0.05
+    """The differences must stand out from the noise of sampling."""
 
     def __init__(self, betas: Callable[[Array], Array], bounds: Array) -> None:
         self._run, self._bounds = betas, bounds
@@ -170,9 +193,9 @@ class SampledSurface:
             self.anchor(x, self._run(x))
         return self._slopes
 
-    def anchor(self, x: Array, betas: Array) -> Array:
+    def anchor(self, x: Array, betas: Array, form: Array = None) -> Array:
         """Make the surface give `betas` at x. Every case can be followed, so none is returned."""
-        steps, inside = _SAMPLED_STEP * np.maximum(np.abs(x), 0.1), np.clip(x, *self._bounds)
+        steps, inside = self.STEP * np.maximum(np.abs(x), 0.1), np.clip(x, *self._bounds)
         if self._at is None or (np.abs(x - self._measured) > steps / 2).any():
             above, below = (np.clip(inside + sign * np.diag(steps), *self._bounds) for sign in (1, -1))
             rises = [self._run(high) - self._run(low) for high, low in zip(above, below, strict=True)]

@@ -19,6 +19,7 @@ from codes.steps import followed, step
 from members import Design, Member, Requirement, parameter
 from members.core.calculation import calculation
 from members.core.coded import Coded
+from members.core.registry import built_in, member_class
 from tests.members.core.checker import recompute
 
 LOADS = ("dead", "live", "wind", "snow", "Mg", "Mq", "Mw")
@@ -90,7 +91,7 @@ def stray_numbers(lines):
 
 
 def test_every_built_in_member_is_tested_here():
-    kinds = {each for each in vars(members).values() if isinstance(each, type) and issubclass(each, Coded)}
+    kinds = {each for each in map(member_class, built_in()) if issubclass(each, Coded)}
     assert kinds == VARIANTS.keys()
 
 
