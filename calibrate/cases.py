@@ -61,39 +61,42 @@ class Cases(Sequence[Case]):
     def __getitem__(self, index: slice) -> Sequence[Case]: ...
     def __getitem__(self, index: int | slice) -> Case | Sequence[Case]:
         rows = range(len(self))[index]
-        return (
-            self.each(unstack, np.array(rows, int)) if isinstance(rows, range) else self[rows : rows + 1][0]
-        )
+        if isinstance(rows, range):
+            return self._some(np.array(rows, int)).each(unstack)
+        return self[rows : rows + 1][0]
 
     def __iter__(self) -> Iterator[Case]:
-        return chain.from_iterable(self.chunks(unstack))
+        return chain.from_iterable(chunk.each(unstack) for chunk in self.chunks())
 
-    def each(self, function: Callable[[Case, int], Sequence[T]], rows: Array) -> list[T]:
-        """What a `function` of a block and its size gives for each of these rows."""
-        found, homes = np.empty(len(rows), object), self._homes[rows]
+    def each(self, function: Callable[[Case, int], Sequence[T]]) -> list[T]:
+        """What a `function` of a block and its size gives for each case."""
+        return self._filled(lambda case, size: objects(function(case, size)), object).tolist()
+
+    def chunks(self) -> Iterator["Cases"]:
+        """The cases, a few thousand at a time."""
+        for start in range(0, len(self), _AT_ONCE):
+            yield self._some(np.arange(start, min(start + _AT_ONCE, len(self))))
+
+    def _some(self, rows: Array) -> "Cases":
+        homes, blocks = self._homes[rows], []
         for home in np.unique(homes):
             (case, own), places = self.blocks[home], np.flatnonzero(homes == home)
-            found[places] = objects(function(part(case, np.searchsorted(own, rows[places])), len(places)))
-        return found.tolist()
+            blocks.append(Block(part(case, np.searchsorted(own, rows[places])), places))
+        return Cases(tuple(blocks))
 
-    def chunks(self, function: Callable[[Case, int], Sequence[T]]) -> Iterator[list[T]]:
-        """The same for all the rows, a few thousand at a time."""
-        for start in range(0, len(self), _AT_ONCE):
-            yield self.each(function, np.arange(start, min(start + _AT_ONCE, len(self))))
+    def _filled(self, function: Callable[[Case, int], Array], kind: type) -> Array:
+        found: Array = np.empty(len(self), kind)
+        for case, rows in self.blocks:
+            found[rows] = function(case, len(rows))
+        return found
 
     def column(self, get: Getter) -> Array:
         """One figure of every case, as the Python objects that its record would hold."""
-        found = np.empty(len(self), object)
-        for case, rows in self.blocks:
-            found[rows] = objects(unstack(get(case), len(rows)))
-        return found
+        return self._filled(lambda case, size: objects(unstack(get(case), size)), object)
 
     def numbers(self, get: Getter) -> Array:
         """The same as floats, with NaN for None."""
-        found = np.empty(len(self))
-        for case, rows in self.blocks:
-            found[rows] = floats(get(case))
-        return found
+        return self._filled(lambda case, _: floats(get(case)), float)
 
     def has(self, get: Getter) -> bool:
         """Whether any case has something there."""

@@ -7,6 +7,7 @@ cases. The choice rests on the answer alone, so neither workers nor an interrupt
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from calibrate.methods.audit import Audit, Blind
 from calibrate.methods.estimate import Index
 from calibrate.methods.regions import Region
 from calibrate.options import Options
+from calibrate.running.workers import Workers
 from codes import Array
 from members.core.errors import some
 from members.core.member import Member
@@ -53,7 +55,7 @@ class Auditor:
     _examined: set[tuple[Any, ...]] = field(default_factory=set)
     _drawn: list[tuple[str, Blind]] = field(default_factory=list)
 
-    def examine(self, kinds: Sequence[Sequence[Design]]) -> bool:
+    def examine(self, kinds: Sequence[Sequence[Design]], workers: Workers) -> bool:
         """Audit some designs of each kind in an answer. True if that found regions, which void the answer."""
         kinds = [[each for each in kind if each.beta > 0] for kind in kinds]
         kinds = [kind for kind in kinds if kind]
@@ -65,24 +67,21 @@ class Auditor:
         new = [each for key, each in chosen.items() if key not in self._examined]
         self._examined |= chosen.keys()
         members = [self.member(each.row).varied(each.changes) for each in new]
-        known = len(self.regions)
+        calls, names, known = [], list[str](), len(self.regions)
         for places in stackable(members):
             member = stack([members[place] for place in places])
-            self._audit(
-                member, [self.headings[new[place].row].name for place in places], _SAMPLES // len(chosen)
-            )
-        return len(self.regions) > known
-
-    def _audit(self, member: Member, names: list[str], samples: int) -> None:
-        combinations = len(member.leading_loads()) or 1
-        audit = Audit(self.regions, samples // combinations, (len(self._drawn),))
-        indices = assess(member, len(names), self.options.numerical, audit, shares=False)
-        for name, index in zip(names, indices, strict=True):
+            samples = _SAMPLES // len(chosen) // (len(member.leading_loads()) or 1)
+            audit = Audit(self.regions, samples, (len(self._drawn) + len(names),))
+            calls.append((member, len(places), self.options.numerical, audit))
+            names += [self.headings[new[place].row].name for place in places]
+        found = dict(workers.map(_assess, dict(enumerate(calls))))
+        for name, index in zip(names, chain(*map(found.pop, range(len(calls)))), strict=True):
             self.regions += tuple(region for each in _family(index) for region in each.regions)
             if index.failed:
                 self.stopped[name] = " ".join(index.notes)
             elif index.blind:
                 self._drawn.append((name, index.blind))
+        return len(self.regions) > known
 
     def warnings(self) -> list[str]:
         if not self.stopped:
@@ -106,6 +105,10 @@ class Auditor:
             beta_any=float(-ndtri(min(any_region / _TOLERATED, 0.5))),
             beta_threshold=float(-ndtri(min(threshold_region / _TOLERATED, 0.5))),
         )
+
+
+def _assess(call: tuple[Member, int, Options, Audit]) -> list[Index]:
+    return assess(*call, shares=False)
 
 
 def _family(index: Index) -> Iterator[Index]:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from importlib.metadata import version
@@ -22,7 +23,7 @@ from calibrate.methods.audit import Audit
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.running.checkpoint import Checkpoint, fingerprint
-from calibrate.running.workers import Workers
+from calibrate.running.workers import workers_for
 from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
 from calibrate.targets import Target
 from codes import Array, evidence
@@ -93,19 +94,20 @@ class Plan:
         self.headings = Cases(tuple(map(self._heading, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
         self.auditor = Auditor(self.headings, self.member, self.options)
-        self.workers = Workers(self.options)
         self._checkpoint: Checkpoint | None = None
         self._stacks: list[Batch] = []
 
     def __enter__(self) -> Self:
-        self._listening = progress.listener.set(self.options.progress)
-        if self.options.checkpoint:
-            self.workers.enter_context(locked(self.options.checkpoint))
+        with ExitStack() as held:
+            held.callback(progress.listener.reset, progress.listener.set(self.options.progress))
+            if self.options.checkpoint:
+                held.enter_context(locked(self.options.checkpoint))
+            self.workers = held.enter_context(workers_for(self.options))
+            self._held = held.pop_all()
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        progress.listener.reset(self._listening)
-        with self.workers:
+        with self._held:
             unfinished = not issubclass(kind, OSError) if kind else self.options.compared
             if unfinished and self._checkpoint:
                 self._checkpoint.save()
@@ -191,7 +193,7 @@ class Plan:
         """An answer that has passed its audit. Each time that one finds a region, all is solved again."""
         for _ in range(_MOST_AUDITS):
             answer = solve()
-            if self.options.method != "auto" or not self.auditor.examine(designs(answer)):
+            if self.options.method != "auto" or not self.auditor.examine(designs(answer), self.workers):
                 return answer
         self.warnings.append(
             f"Each of {_MOST_AUDITS} audits found further failure regions, so there may be more, and β may "

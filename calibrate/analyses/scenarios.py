@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
 from functools import partial
-from math import ceil
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from calibrate.locks import locked
 from calibrate.options import Options, Progress
 from calibrate.results import Results
 from calibrate.running.checkpoint import discard, has_chunks, of_scenario
-from calibrate.running.workers import Workers
+from calibrate.running.workers import workers_for
 from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
 from codes.edition import Edition
@@ -24,8 +24,8 @@ from reports.records import AS_WRITTEN
 Keywords = dict[str, Any]
 
 MOST_SCENARIOS = 100
-_EVEN = 0.8
-"""The share of the time for which whole scenarios must keep the workers busy."""
+_EVEN = 0.6
+"""The share of the workers that whole scenarios must keep busy."""
 _WHERE = ("progress", "checkpoint", "resume", "jobs", "scheduler")
 
 
@@ -71,24 +71,23 @@ def check_names(names: list[str]) -> None:
 def _run_all(
     analysis: Callable[..., Results], runs: Mapping[str, Keywords], options: Options
 ) -> list[Results]:
-    """Local workers get whole scenarios if those share out evenly. Or else each in turn has them all."""
-    turns = ceil(len(runs) / options.jobs)
-    whole = options.jobs > 1 and len(runs) >= _EVEN * turns * options.jobs
-    with Workers(options) as workers:
-        tasks = {}
-        for number, (name, keywords) in enumerate(runs.items()):
-            how: Keywords = {"compared": True, "jobs": 1, "scheduler": None if whole else workers.address()}
-            how["progress"] = (
-                partial(_report, options.progress, name) if options.progress and not whole else None
-            )
-            tasks[number] = number, name, keywords | how | _resumption(options, number)
-        work, found = partial(_run, analysis), {}
-        answers = workers.map(work, tasks) if whole else enumerate(map(work, tasks.values()))
-        for number, (results, cases) in answers:
-            found[number] = results.changed(cases=cases)
-            if whole and options.progress:
+    """Local workers get whole scenarios for as long as those go round. Then each in turn has them all."""
+    left_over = len(runs) % options.jobs
+    whole = 0 if options.jobs == 1 else len(runs) - (left_over if left_over < _EVEN * options.jobs else 0)
+    tasks, found = {}, {}
+    for number, (name, keywords) in enumerate(runs.items()):
+        how: Keywords = {"compared": True, "jobs": 1, "scheduler": options.scheduler, "progress": None}
+        if number >= whole:
+            told = options.progress and partial(_report, options.progress, name)
+            how |= {"jobs": options.jobs, "progress": told}
+        tasks[number] = number, name, keywords | how | _resumption(options, number)
+    with workers_for(options) as workers:
+        for number, answer in workers.map(partial(_run, analysis), dict(islice(tasks.items(), whole))):
+            found[number] = answer
+            if options.progress:
                 options.progress("Scenarios", len(found), len(runs))
-    return [found[number] for number in tasks]
+        found |= {number: _run(analysis, tasks[number]) for number in range(whole, len(runs))}
+    return [results.changed(cases=cases) for results, cases in map(found.pop, tasks)]
 
 
 def _run(analysis: Callable[..., Results], task: tuple[int, str, Keywords]) -> tuple[Results, Cases]:

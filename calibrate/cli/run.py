@@ -37,21 +37,23 @@ def run(
     failure = None
     with guarded(out), progress() as advance:
         from calibrate.cli.summary import summarise
+        from calibrate.options import Options
         from calibrate.output import ReportError, write
         from calibrate.output.folder import DATA, REPORT, check_folder
+        from calibrate.running.workers import workers_for
         from calibrate.study import Study
         from members.core.errors import InputError
 
         loaded = Study.load(study)
         inputs = [study, *loaded.tables.values()]
-        with _resumable(out) as checkpoint:
+        with _resumable(out) as checkpoint, workers_for(Options(jobs=jobs, scheduler=scheduler)) as workers:
             check_folder(out, DATA if no_report else DATA + REPORT, inputs)
             results = loaded.run(
                 progress=advance, jobs=jobs, scheduler=scheduler, checkpoint=checkpoint, resume=resume
             )
             advance("Writing the results", 0, None)
             try:
-                write(results, out, report=not no_report, inputs=inputs, notes=notes)
+                write(results, out, report=not no_report, inputs=inputs, notes=notes, append=workers.append)
             except ReportError as error:
                 failure = error
             except InputError as error:

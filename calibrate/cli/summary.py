@@ -1,8 +1,8 @@
 """The answer of a run in a few lines of the terminal."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations, islice
 from operator import attrgetter
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.cases import Cases, passed, utilisation
+from calibrate.cases import Cases, alike, passed, utilisation
 from calibrate.cli.console import say, show_report_table, show_table, warn
 from calibrate.results import Results
 from codes import Array
@@ -20,8 +20,6 @@ from reports.sheets.verdicts import BELOW, OPEN, Verdicts
 
 _MOST_ROWS, _MOST_COLUMNS = 20, 8
 _MOST_MESSAGES = 5
-_UNJUDGED: dict[str, Any] = {name: {} for name in ("inputs", "alpha", "importance", "design_point", "modes")}
-"""No verdict depends on these, and records are quicker to make without them."""
 
 
 def summarise(results: Results, outside: Sequence[Path] = ()) -> None:
@@ -157,13 +155,27 @@ def _totals(results: Results, cases: Cases) -> None:
     if (summary := results.summary) and not (summary.bounded or summary.unsolved or results.parameter):
         say(f"Its weighted mean is {summary.beta_mean:z.2f}, with a deviation of {summary.beta_std:.2f}.")
     if results.analysis == "reliability" and (verdicts := Verdicts(results)).aimed:
-        bare = cases.changed(lambda case, _: replace(case, **_UNJUDGED))
-        tally = Counter(map(verdicts.outcome, bare))
+        tally = _tally(cases, verdicts)
         say(f"Below the target: {tally[BELOW]:,} of {len(cases):,}.")
         if tally[OPEN]:
             say(f"Undecided against the target: {tally[OPEN]:,} of {len(cases):,}.")
     if failing := np.count_nonzero(cases.numbers(passed) == 0):
         say(f"Failing a code check: {failing:,} of {len(cases):,}.")
+
+
+def _tally(cases: Cases, verdicts: Verdicts) -> Counter[str]:
+    """Among like cases a verdict changes just once as the figure rises, so that few need a record."""
+    quantity = verdicts.results.target_quantity
+    figures = cases.levels if verdicts.of_beta else cases.numbers(lambda case: case.values.get(quantity))
+    traits = (cases.failed, np.isnan(cases.numbers(attrgetter("beta"))), np.isnan(figures), figures > 0)
+    tally = Counter[str]()
+    for rows in alike(zip(cases.column(attrgetter("group")), *(x.tolist() for x in traits), strict=True)):
+        rising = np.take(rows, np.argsort(figures[rows])).tolist()
+        low, high = (verdicts.outcome(cases[row]) for row in (rising[0], rising[-1]))
+        turn = bisect_left(rising, True, key=lambda row: verdicts.outcome(cases[row]) == high)
+        tally[low] += turn
+        tally[high] += len(rows) - turn
+    return tally
 
 
 def _calibration(results: Results) -> None:
@@ -181,10 +193,8 @@ def _calibration(results: Results) -> None:
         if not (found := results.sensitivity):
             return "", ""
         shifts = {f"{key} {kind}": x[name] for key, own in found.variables.items() for kind, x in own.items()}
-        most = max(shifts, key=lambda key: abs(shifts[key]), default=None)
-        return f"{found.target[name]:+z.3f}", f"{most} ({shifts[most]:+z.3f})" if most and round(
-            shifts[most], 3
-        ) else ""
+        most, shift = max(shifts.items(), key=lambda item: abs(item[1]), default=("", 0.0))
+        return f"{found.target[name]:+z.3f}", f"{most} ({shift:+z.3f})" if round(shift, 3) else ""
 
     show_table(
         ("Factor", "Present", "Optimum", "Rounded", "Target + 0.1", "Moved most by"),

@@ -17,6 +17,9 @@ from calibrate.methods.search import DesignPoints, Probing, horizon, search
 from codes import Array
 from members.core.member import Member
 
+SAME_BETA = 1e-3
+"""First-order indices that differ by less are those of one design point."""
+
 
 @dataclass(frozen=True)
 class Tracker:
@@ -38,13 +41,17 @@ class Tracker:
             points[key] = self._follow(limit, earlier) if earlier else self._search(limit)
             return points[key]
 
-        betas = _least(member, self.size, solve)
-        if self.points and expected is not None and not agree(betas, expected):
+        betas = _by_leading(member, self.size, solve).min(axis=0)
+        if self.points and expected is not None and not (np.abs(betas - expected) < SAME_BETA).all():
             return Tracker(self.size, self.seed).moved(member)
         return betas, replace(self, points=self.points | points)
 
     def others(self, member: Member, copies: int) -> Array:
         """β[copy, case] of several copies of the stack, by descents from the last design points."""
+        return self.others_by_leading(member, copies).min(axis=1)
+
+    def others_by_leading(self, member: Member, copies: int) -> Array:
+        """The same as β[copy, leading load, case]."""
         return self._of_copies(member, copies, self._follow)
 
     def nearby(self, member: Member, copies: int) -> Array:
@@ -52,7 +59,7 @@ class Tracker:
 
         To first order a design point need not move: β changes by the change of g there over its gradient.
         """
-        return self._of_copies(member, copies, self._shift)
+        return self._of_copies(member, copies, self._shift).min(axis=1)
 
     def _of_copies(
         self, member: Member, copies: int, move: Callable[[LimitState, DesignPoints], DesignPoints]
@@ -62,7 +69,7 @@ class Tracker:
             earlier = self.points.get((own.tobytes(), leading, limit.mode))
             return move(limit, earlier.take(places)) if earlier else self._search(limit)
 
-        return _least(member, copies * self.size, solve).reshape(copies, self.size)
+        return _by_leading(member, copies * self.size, solve).reshape(-1, copies, self.size).swapaxes(0, 1)
 
     def _search(self, limit: LimitState) -> DesignPoints:
         return search(limit, Probing.quick(self.seed))
@@ -93,19 +100,15 @@ class Tracker:
         return found
 
 
-def agree(betas: Array, others: Array) -> bool:
-    """Whether two sets of first-order indices are those of the same design points."""
-    return bool((np.abs(betas - others) < 1e-3).all())
-
-
-def _least(
+def _by_leading(
     member: Member, size: int, solve: Callable[[Array, str | None, LimitState], DesignPoints]
 ) -> Array:
-    """System FORM over the modes, and the least over the load combinations."""
-    least = np.full(size, np.inf)
+    """β[leading load, case] by system FORM over the modes. Where a load does not lead, it is the greatest."""
+    loads = member.leading_loads()
+    betas = np.full((len(loads) or 1, size), np.inf)
     with np.errstate(all="ignore"):
         for rows, leading, limit in combinations(member, size):
             if limit.dimension:
                 found = [solve(rows, leading, mode) for mode in limit.modes().values()]
-                least[rows] = np.minimum(least[rows], system_index(found))
-    return np.clip(least, -DEEPEST, DEEPEST)
+                betas[loads.index(leading) if leading else 0, rows] = system_index(found)
+    return np.clip(betas, -DEEPEST, DEEPEST)

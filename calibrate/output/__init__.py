@@ -9,7 +9,7 @@ from typing import BinaryIO
 from calibrate.columnar import Columnar
 from calibrate.output.cases import write_csv
 from calibrate.output.folder import DATA, REPORT, refusal, staged
-from calibrate.output.lines import as_json, json_lines
+from calibrate.output.lines import Append, append, as_json, json_lines, texts
 from members.core.errors import InputError
 from reports import write_report
 
@@ -25,6 +25,7 @@ def write(
     report: bool = True,
     inputs: Iterable[Path] = (),
     notes: list[str] | None = None,
+    append: Append = append,
 ) -> list[str]:
     """Put the results in place of any earlier ones, and say what became of files not simply replaced.
 
@@ -34,9 +35,9 @@ def write(
     notes, failure = [] if notes is None else notes, None
     with staged(folder, DATA + REPORT if report else DATA, inputs, notes) as stage:
         with (stage / "results.json").open("wb") as file:
-            write_json(results, file)
+            write_json(results, file, append)
         with (stage / "cases.csv").open("wb") as file:
-            write_csv(results, file)
+            write_csv(results, file, append)
         try:
             if report:
                 write_report(results, stage)
@@ -70,27 +71,22 @@ def _failed(error: Exception, folder: Path, fix: str) -> ReportError:
     return ReportError("", f"the workbook and figures could not be made ({cause}). {fix}", str(folder))
 
 
-def write_json(results: Columnar, file: BinaryIO) -> None:
+def write_json(results: Columnar, file: BinaryIO, append: Append = append) -> None:
     """Strict JSON, a case a line, so that no copy of a large space is held in memory."""
-    _write_results(results, file, b"\n")
+    _write_results(results, file, b"\n", append)
     file.write(b"\n")
 
 
-def _write_results(results: Columnar, file: BinaryIO, line: bytes) -> None:
+def _write_results(results: Columnar, file: BinaryIO, line: bytes, append: Append) -> None:
     """`line` starts a new one, at the depth of these results."""
     names = [each.name for each in fields(results) if each.name not in ("scenarios", "cases")]
-    head, scenarios, entry = (
-        {name: getattr(results, name) for name in names},
-        results.scenarios,
-        line + b"    ",
-    )
+    head, entry = {name: getattr(results, name) for name in names}, line + b"    "
     file.write(as_json(head, indent=2).removesuffix(b"\n}").replace(b"\n", line))
     file.write(b"," + line + b'  "scenarios": [')
-    for number, each in enumerate(scenarios):
-        file.write(b"," * bool(number) + entry)
-        _write_results(each, file, entry)
-    file.write((line + b"  ") * bool(scenarios) + b"]," + line + b'  "cases": [')
-    for number, lines in enumerate(results.columns.chunks(json_lines)):
-        file.write(b"," * bool(number) + entry)
-        file.write((b"," + entry).join(lines))
+    for number, each in enumerate(results.scenarios):
+        file.write(b"," + entry if number else entry)
+        _write_results(each, file, entry, append)
+    file.write(line + b"  ]," if results.scenarios else b"],")
+    file.write(line + b'  "cases": [' + entry)
+    append(file, texts(results.columns, json_lines, b"," + entry))
     file.write(line + b"  ]" + line + b"}")

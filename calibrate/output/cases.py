@@ -12,7 +12,7 @@ import numpy as np
 
 from calibrate.cases import Cases, Getter, passed, unstack, utilisation
 from calibrate.columnar import Columnar
-from calibrate.output.lines import as_json, is_numeric, numbers_as_json
+from calibrate.output.lines import Append, append, as_json, is_numeric, numbers_as_json, texts
 from reports.records import Case, Mode
 
 if TYPE_CHECKING:
@@ -39,19 +39,21 @@ def to_frame(results: Columnar) -> "pd.DataFrame":
     )
 
 
-def write_csv(results: Columnar, file: BinaryIO) -> None:
+def write_csv(results: Columnar, file: BinaryIO, append: Append = append) -> None:
     """UTF-8 with the mark that Excel needs to know it."""
     runs = _runs(results)
     columns, compared = dict(_columns([cases for _, cases in runs])), len(runs) > 1
-    file.write(codecs.BOM_UTF8 + b"scenario," * compared + b",".join(map(_text, columns)) + b"\r\n")
-
-    def lines(scenario: str, case: Case, size: int) -> list[bytes]:
-        values = [*[scenario] * compared, *(get(case) for get in columns.values())]
-        return list(map(b",".join, zip(*_cells(values, size), strict=True)))
-
+    headings = ["scenario", *columns] if compared else columns
+    file.write(codecs.BOM_UTF8 + b",".join(map(_text, headings)) + b"\r\n")
     for name, cases in runs:
-        for chunk in cases.chunks(partial(lines, name)):
-            file.write(b"\r\n".join([*chunk, b""]))
+        lines = partial(_lines, [name] if compared else [], list(columns.values()))
+        append(file, texts(cases, lines, b"\r\n"))
+        file.write(b"\r\n" if cases else b"")
+
+
+def _lines(first: list[str], columns: list[Getter], case: Case, size: int) -> list[bytes]:
+    values = [*first, *(get(case) for get in columns)]
+    return list(map(b",".join, zip(*_cells(values, size), strict=True)))
 
 
 def _runs(results: Columnar) -> list[tuple[str, Cases]]:
@@ -116,12 +118,10 @@ def _cells(columns: list[Any], size: int) -> Iterator[Iterable[bytes]]:
         for each in run:
             if is_numeric(each):
                 yield numbers_as_json(each)
+            elif isinstance(each, np.ndarray | list):
+                yield map(_cell, unstack(each, size))
             else:
-                yield (
-                    map(_cell, unstack(each, size))
-                    if isinstance(each, np.ndarray | list)
-                    else repeat(_cell(each), size)
-                )
+                yield repeat(_cell(each), size)
 
 
 def _cell(value: Any) -> bytes:

@@ -1,17 +1,37 @@
 """Cases as lines of JSON, written a column at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from pydantic_core import to_json
 
-from calibrate.cases import RECORDS, fields_of, unstack
+from calibrate.cases import RECORDS, Cases, fields_of, unstack
 from codes import Array
 from reports.records import Case
 
+Append = Callable[[BinaryIO, Iterable[Callable[[], bytes]]], None]
+"""`append`, or workers that do the same."""
+
 as_json = partial(to_json, inf_nan_mode="null", fallback=lambda array: array.tolist())
+
+
+def append(file: BinaryIO, texts: Iterable[Callable[[], bytes]]) -> None:
+    file.writelines(text() for text in texts)
+
+
+def texts(
+    cases: Cases, lines: Callable[[Case, int], list[bytes]], separator: bytes
+) -> Iterator[Callable[[], bytes]]:
+    """The `lines` of all the cases with a separator between them, in parts that are yet to be made."""
+    for number, chunk in enumerate(cases.chunks()):
+        yield partial(_text, chunk, lines, separator, number > 0)
+
+
+def _text(cases: Cases, lines: Callable[[Case, int], list[bytes]], separator: bytes, goes_on: bool) -> bytes:
+    own = cases.each(lines)
+    return separator.join([b"", *own] if goes_on else own)
 
 
 def json_lines(block: Case, size: int) -> list[bytes]:

@@ -1,1 +1,1 @@
-"""Where the work is done: here or on Dask workers, with finished chunks kept for a resumed run."""
+"""Where the work is done: here or on workers, with finished chunks kept for a resumed run."""

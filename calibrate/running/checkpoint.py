@@ -10,21 +10,18 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
-from functools import cache, partial
-from itertools import chain
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 from pydantic_core import to_json
 
 from calibrate.cases import Cases
 from calibrate.locks import is_link, locked, refuse_link
-from calibrate.output.lines import json_lines
+from calibrate.running.packing import packed, unpacked
 from members.core.errors import InputError
 from members.core.record import Record
-from reports.records import Case
 
 _PATIENCE, _WORTH_SAVING = 15.0, 0.001
 """Chunks go to disk once a run has lasted so many seconds, or at once if a case takes longer than this.
@@ -57,7 +54,7 @@ class Checkpoint:
                 content = self._path(key).read_bytes()
                 cases = content.partition(b"\n")[2].removesuffix(b"}")
                 if content == self._sealed(key, cases):
-                    return Cases.of(_cases().validate_json(cases))
+                    return unpacked(cases)
         return None
 
     def keep(self, key: str, cases: Cases) -> None:
@@ -71,7 +68,7 @@ class Checkpoint:
             key, cases = self._unsaved.popitem()
             self._path(key).unlink(missing_ok=True)
             with self._path(key).open("xb") as file:  # a new file, which can be no link to another
-                file.write(self._sealed(key, b"[%b]" % b",".join(chain(*cases.chunks(json_lines)))))
+                file.write(self._sealed(key, packed(cases)))
 
     def _path(self, key: str) -> Path:
         return self._folder / f"{self._prefix}{key}.json"
@@ -107,11 +104,6 @@ def discard(folder: Path) -> None:
                 discard(own)
                 with suppress(OSError):
                     own.rmdir()  # only if nothing is left in it
-
-
-@cache
-def _cases() -> TypeAdapter[list[Case]]:
-    return TypeAdapter(list[Case])
 
 
 def fingerprint(*things: Any) -> str:

@@ -1,55 +1,52 @@
-"""Running one function over many chunks, in this process or on Dask workers."""
+"""Running one function over many chunks: in this process, on local workers or on a cluster."""
 
-import logging
-import re
-import signal
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError
-from contextlib import ExitStack, suppress
-from functools import partial
-from queue import Empty, SimpleQueue
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from contextvars import ContextVar
+from functools import cached_property, partial
+from itertools import chain, islice
+from operator import call
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
-from calibrate.interrupts import ignoring
 from calibrate.options import Options
-from members.core.errors import InputError
+
+if TYPE_CHECKING:
+    from calibrate.running.cluster import Cluster
+    from calibrate.running.local import Pool
 
 Chunk = TypeVar("Chunk")
 Answer = TypeVar("Answer")
 
-_SECONDS_TO_CONNECT = 15
-_SECONDS_TO_RETURN = 30
-"""How long a cluster may be without a worker, or its scheduler silent, before the run ends."""
-_SECONDS_BETWEEN_LOOKS = 1
-_SECONDS_TO_SEND = 0.02
-_ADDRESS = re.compile(r"((tcp|tls|ws|wss)://)?([\w.-]+|\[[\da-fA-F:]+\]):\d{1,5}")
-_LOCAL = {
-    "threads_per_worker": 1,
-    "host": "127.0.0.1",
-    "dashboard_address": "127.0.0.1:0",  # any free port, so that two runs do not collide
-    "scheduler_kwargs": {"dashboard": False},
-    "silence_logs": logging.CRITICAL,
-}
-_LEAN = {
-    # Dask has freed memory given back to the system at once, so every array would be mapped anew.
-    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
-    "distributed.worker.profile.enabled": False,
-}
+_SECONDS_TO_SEND = 0.01
+_FEW_TEXTS = 2
+_current: ContextVar["Workers | None"] = ContextVar("workers", default=None)
+
+
+@contextmanager
+def workers_for(options: Options) -> Iterator["Workers"]:
+    """Those of an enclosing block that asked for the same, or else new ones, let go of at the end."""
+    if (shared := _current.get()) and shared.where == (options.jobs, options.scheduler):
+        yield shared
+        return
+    with Workers(options.jobs, options.scheduler) as workers:
+        workers.callback(_current.reset, _current.set(workers))
+        yield workers
 
 
 class Workers(ExitStack):
-    """Connects, or starts local workers, when it is first needed. Leaving its `with` lets go of them."""
+    """Connects, or starts local workers, when it is first needed."""
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, jobs: int, scheduler: str | None) -> None:
         super().__init__()
-        self._options = options
-        self._client: Any = None
+        self._jobs, self._scheduler = self.where = jobs, scheduler
         self._slow: set[Callable[..., Any]] = set()
 
-    def address(self) -> str | None:
-        """That of the scheduler, so that several runs can share its workers; None if there are to be none."""
-        return self._connect().scheduler.address if self._options.jobs > 1 else self._options.scheduler
+    def map(self, work: Callable[[Chunk], Answer], chunks: dict[int, Chunk]) -> Iterator[tuple[int, Answer]]:
+        """Each chunk's number and answer, as it is finished."""
+        if chunks and (self._jobs > 1 or self._scheduler):
+            return self._others.map(work, chunks.items())
+        return ((number, work(chunk)) for number, chunk in chunks.items())
 
     def each(self, work: Callable[..., Answer], calls: Sequence[tuple[Any, ...]]) -> list[Answer]:
         """`work` for each of the `calls`. It stays here until one takes longer than sending it would."""
@@ -64,85 +61,29 @@ class Workers(ExitStack):
         found.update(self.map(partial(_called, work), waiting))
         return [found[number] for number in range(len(calls))]
 
-    def map(self, work: Callable[[Chunk], Answer], chunks: dict[int, Chunk]) -> Iterator[tuple[int, Answer]]:
-        """Each chunk's number and answer, as it is finished. Dask repeats the work of a lost worker."""
-        if not chunks or (self._options.jobs == 1 and not self._options.scheduler):
-            yield from ((number, work(chunk)) for number, chunk in chunks.items())
-            return
-        client = self._connect()
-        from distributed import KilledWorker
+    def append(self, file: BinaryIO, texts: Iterable[Callable[[], bytes]]) -> None:
+        """Make the texts, and write them in order. They are too large to send to a cluster and back."""
+        texts = iter(texts)
+        first = list(islice(texts, _FEW_TEXTS + 1))
+        if self._jobs == 1 or len(first) <= _FEW_TEXTS:
+            return file.writelines(map(call, chain(first, texts)))
+        early, due = {}, 0
+        for number, text in self._others.map(call, enumerate(chain(first, texts))):
+            early[number] = text
+            while due in early:
+                file.write(early.pop(due))
+                due += 1
 
-        finished: SimpleQueue[Any] = SimpleQueue()
-        try:
-            numbers = {client.submit(work, chunk, pure=False): number for number, chunk in chunks.items()}
-            for future in numbers:
-                future.add_done_callback(finished.put)
-            while numbers:
-                future = self._watching(lambda: finished.get(timeout=_SECONDS_BETWEEN_LOOKS))
-                yield numbers.pop(future), self._answer(future)
-                future.release()
-        except Exception as error:
-            if client.status != "running":
-                raise _lost("the scheduler was lost") from None
-            if isinstance(error, KilledWorker | OSError | CancelledError):
-                raise _lost(f"the workers were lost ({error})") from None
-            raise
+    @cached_property
+    def _others(self) -> "Cluster | Pool":
+        if self._scheduler:
+            from calibrate.running.cluster import Cluster
 
-    def _answer(self, future: Any) -> Any:
-        """It is still on its worker, which may be lost before it is fetched."""
-        if future.status == "error":
-            return future.result()
-        return self._watching(lambda: future.result(timeout=_SECONDS_TO_RETURN))
+            return self.enter_context(closing(Cluster(self._scheduler)))
+        from calibrate.running.local import Pool
 
-    def _watching(self, wait: Callable[[], Answer]) -> Answer:
-        """Repeat a `wait` that times out, for as long as the cluster lives. Dask would wait for ever."""
-        seen = time.monotonic()
-        while True:
-            with suppress(Empty, TimeoutError):
-                return wait()
-            try:
-                if self._client.nthreads(callback_timeout=_SECONDS_TO_RETURN):
-                    seen = time.monotonic()
-            except OSError:
-                raise _lost("the scheduler was lost") from None
-            if time.monotonic() - seen > _SECONDS_TO_RETURN:
-                raise _lost(f"the cluster has had no worker for {_SECONDS_TO_RETURN} s")
-
-    def _connect(self) -> Any:
-        if self._client is not None:
-            return self._client
-        address, jobs = self._options.scheduler, self._options.jobs
-        try:
-            from dask import config
-            from distributed import Client, LocalCluster
-            from distributed.utils import silence_logging_cmgr
-        except ImportError:
-            problem = 'this needs Dask. From Calibeta\'s folder, run: pip install ".[dask]"'
-            raise InputError("scheduler" if address else "jobs", problem) from None
-        if address and not _ADDRESS.fullmatch(address):
-            raise InputError(
-                "scheduler", f"{address!r} is not an address. Write one such as tcp://host:8786."
-            )
-        self.enter_context(silence_logging_cmgr(logging.CRITICAL))  # or a lost connection prints tracebacks
-        cluster = address
-        if not address:
-            self.enter_context(config.set(_LEAN))
-            # The workers inherit this, so Ctrl-C reaches this process alone, which then stops them.
-            with ignoring(signal.SIGINT):
-                cluster = self.enter_context(LocalCluster(n_workers=jobs, **_LOCAL))
-        try:
-            client = Client(cluster, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
-            self._client = self.enter_context(client)
-            self._client.wait_for_workers(1, timeout=4 * _SECONDS_TO_CONNECT)
-        except (OSError, ValueError) as error:
-            problem = f"no workers answer at {address} ({error}). Check the address, and that workers run."
-            raise InputError("scheduler", problem) from None
-        return self._client
+        return self.enter_context(closing(Pool(self._jobs)))
 
 
 def _called(work: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
     return work(*arguments)
-
-
-def _lost(cause: str) -> InputError:
-    return InputError("scheduler", f"{cause}. Restore the cluster, and run again with --resume.")

@@ -18,7 +18,7 @@ from members.core.errors import InputError
 from members.core.member import Member
 from members.core.record import Record
 from members.core.screening import first_refused
-from members.core.stack import assign, stack, stackable, take
+from members.core.stack import stack, stackable, take
 from reports.records import Case
 
 _PLAIN = {float, int, str, bool}
@@ -91,7 +91,7 @@ class Situations(Sequence[Situation]):
 
     def member(self, row: int) -> Member:
         own = {key: float(each[row]) for key, each in self.numbers.items() if not np.isnan(each[row])}
-        return assign(self.members[self.kinds[row]], own) if own else self.members[self.kinds[row]]
+        return self.members[self.kinds[row]].varied(own) if own else self.members[self.kinds[row]]
 
     def stackable(self) -> list[Array]:
         """The rows, in groups that `stack` can join."""
@@ -107,7 +107,7 @@ class Situations(Sequence[Situation]):
             if not (empty := np.isnan(each[rows])).all():
                 values = np.where(empty, getattr(member, key), each[rows])
                 own[key] = float(values[0]) if (values == values[0]).all() else values
-        return assign(member, own)
+        return member.varied(own)
 
     def _inputs(self, key: str, values: Array, fixed: bool) -> Any:
         """As JSON can hold them, with what an empty cell stands for."""

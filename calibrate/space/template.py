@@ -62,7 +62,7 @@ class Template:
 
     @cached_property
     def numbers(self) -> frozenset[str]:
-        """The parameters whose floats become fields as they are, once they are within their range.
+        """The parameters whose floats are kept as they are, once they are within their range.
 
         That holds for our own members, whose `read` never looks at one and whose `model_post_init` changes
         nothing. Of a class with any validation of its own nothing is known, so each of its cases is built.
@@ -72,11 +72,7 @@ class Template:
         validators = attrgetter("field_validators", "model_validators", "validators", "root_validators")
         if any(vars(each).keys() & _VALIDATION for each in foreign) or any(validators(decorators)):
             return frozenset()
-        return frozenset(
-            name
-            for name, each in parameters(cls).items()
-            if float in each.types and self.keys.get(name) == each and not cls.model_fields[name].metadata
-        ).difference(self.factor_names)
+        return frozenset(cls.plain_numbers(self.given)).difference(self.factor_names)
 
     def parameter(self, key: str) -> Parameter:
         """What a key is. Its `name` is the key in its proper spelling."""

@@ -162,8 +162,18 @@ class Member(Record):
 
     @classmethod
     def parameters(cls, given: Mapping[str, Any]) -> dict[str, Parameter]:
-        """The member's own parameters. This and the next three answer for a member that is partly `given`."""
+        """The member's own parameters. This and those below answer for a member that is partly `given`."""
         return {name: each for name, each in parameters(cls).items() if name not in Member.model_fields}
+
+    @classmethod
+    def plain_numbers(cls, given: Mapping[str, Any]) -> list[str]:
+        """The parameters that `varied` can set to any float within their range."""
+        fields = parameters(cls)
+        return [
+            name
+            for name, each in cls.parameters(given).items()
+            if float in each.types and fields.get(name) == each and not cls.model_fields[name].metadata
+        ]
 
     @classmethod
     def factors_by_code(cls, given: Mapping[str, Any]) -> Mapping[str, Mapping[str, float]]:

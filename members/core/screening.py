@@ -10,8 +10,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from codes import Array
-from members.core.record import Record
-from members.core.stack import assign
+from members.core.member import Member
 
 
 class _Unreadable:
@@ -24,16 +23,16 @@ class _Unreadable:
     __class__ = float  # type: ignore[assignment]
 
 
-def first_refused(record: Record, numbers: Mapping[str, Array]) -> int | None:
-    """The first case to be refused, of this valid record with each case's numbers in turn."""
+def first_refused(member: Member, numbers: Mapping[str, Array]) -> int | None:
+    """The first case to be refused, of this valid member with each case's numbers in turn."""
     if not any(map(len, numbers.values())):
         return None
-    unread = {key: _Unreadable() for key in numbers if _passes(record, {key: _Unreadable()})}
+    unread = {key: _Unreadable() for key in numbers if _passes(member, {key: _Unreadable()})}
     read = {key: values for key, values in numbers.items() if key not in unread}
     different = np.unique(list(read.values()), axis=1).T.tolist() if read else [[]]
-    if all(_passes(record, unread | dict(zip(read, case, strict=True))) for case in different):
+    if all(_passes(member, unread | dict(zip(read, case, strict=True))) for case in different):
         return None
-    return next((row for row, case in enumerate(_cases(numbers)) if not _passes(record, case)), None)
+    return next((row for row, case in enumerate(_cases(numbers)) if not _passes(member, case)), None)
 
 
 def _cases(numbers: Mapping[str, Array]) -> Iterator[dict[str, float]]:
@@ -41,9 +40,9 @@ def _cases(numbers: Mapping[str, Array]) -> Iterator[dict[str, float]]:
         yield dict(zip(numbers, case, strict=True))
 
 
-def _passes(record: Record, changes: Mapping[str, Any]) -> bool:
+def _passes(member: Member, changes: Mapping[str, Any]) -> bool:
     try:
-        assign(record, changes).model_post_init(None)
+        member.varied(changes).model_post_init(None)
     except Exception:  # whoever builds that case is told why
         return False
     return True

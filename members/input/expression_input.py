@@ -77,6 +77,12 @@ class ExpressionInput(Member):
         return FORMULAS | {name: Parameter(name, required=True) for name in own_parameters(given) + awaited}
 
     @classmethod
+    def plain_numbers(cls, given: Mapping[str, Any]) -> list[str]:
+        """`years` may be the period of β, and a name that the class has too does not read as a parameter."""
+        taken = {"years", *FORMULAS, *dir(cls), *cls.model_fields}
+        return [name for name in cls.parameters(given) if name not in taken]
+
+    @classmethod
     def _has_parameter(cls, name: str, given: Mapping[str, Any]) -> bool:
         return any(name in getattr(each, "arguments", each.names) for _, each in formulas_in(given))
 

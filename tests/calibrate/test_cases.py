@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+from collections import Counter
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -11,18 +12,20 @@ from hypothesis import strategies as st
 from pydantic import Field, field_validator
 from pydantic_core import to_json, to_jsonable_python
 
-from calibrate import InputError, Space, Template, sweep
+from calibrate import Group, InputError, Space, Template, sweep
 from calibrate import cases as columns
 from calibrate.cases import Cases
 from calibrate.cli.summary import summarise
 from calibrate.output.lines import json_lines
 from calibrate.running.checkpoint import fingerprint
-from members import RcBeam, SteelColumn
+from calibrate.running.packing import packed, unpacked
+from members import Expression, RcBeam, SteelColumn
 from members.core.member import Member
 from members.core.record import parameter
 from members.core.registry import built_in, member_class
 from members.core.stack import stack
-from reports.records import Case, Check, Mode
+from reports.records import Case, Check, Histogram, Mode
+from reports.sheets.verdicts import BELOW, OPEN, Verdicts
 
 COLUMN = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250, "slenderness": 80, "load_ratio": 0.5}
 BEAM = {"code": "NBR 6118:2014", "b": 200, "fck": 30, "fyk": 500, "As": 600, "load_ratio": 0.5}
@@ -40,6 +43,7 @@ CASES = st.builds(
     ),
     modes=st.dictionaries(st.just("wind"), st.builds(Mode, beta=FIGURE)),
     curve=st.sampled_from([(), ((1.0, 2.0),)]),
+    histogram=st.sampled_from([None, Histogram("R", None, (0.0, 1.0), (1.0,))]),
 )
 
 
@@ -49,7 +53,8 @@ def test_columns_give_back_their_records_and_the_same_json(records):
     cases = Cases.of(records)
     assert repr(list(cases)) == repr(records)  # which tells 1 from 1.0 and True
     assert (cases[-1], cases[::-2]) == (records[-1], records[::-2])
-    assert next(cases.chunks(json_lines)) == [to_json(each, inf_nan_mode="null") for each in records]
+    assert cases.each(json_lines) == [to_json(each, inf_nan_mode="null") for each in records]
+    assert repr(list(unpacked(packed(cases)))) == repr(records)
 
 
 @pytest.fixture
@@ -83,6 +88,30 @@ def test_the_files_are_the_same_from_columns_as_from_records(results, tmp_path, 
         assert (tmp_path / "columns" / name).read_bytes() == (tmp_path / "records" / name).read_bytes()
     assert frame.equals(results.to_frame())
     assert frame["beta"].tolist() == [case.beta for case in results.cases]
+
+
+@pytest.mark.parametrize("target", [-1, 2.2, 3, 3.1, 20])
+def test_the_terminal_counts_the_verdicts_of_the_workbook(capsys, target):
+    """It judges a few cases and infers the rest. Here each is judged: with β, either bound, or no answer."""
+    variables = {"x": {"distribution": "uniform", "lower": -4, "upper": 4}}
+    member = Expression(limit_state="a - x + 0*sqrt(7 - a)", variables=variables, a=0)
+    spaces = {"one": [-5, 0, 3.9, 3.99, 3.995, 3.999, 5, 6, 8], "two": [3.999, -6, 3.5, 3.99]}
+    groups = [
+        Group(member, {"a": a}, name, target=2 if name == "two" else None) for name, a in spaces.items()
+    ]
+    summarise(results := sweep(groups, method="form", target=target))
+    said, tally = capsys.readouterr().out, Counter(map(Verdicts(results).outcome, results.cases))
+    assert f"Below the target: {tally[BELOW]} of 13." in said
+    assert (f"Undecided against the target: {tally[OPEN]} of 13." in said) == (target == 20)
+
+
+@pytest.mark.parametrize("name", ["a", "years", "numbers", "resistance"])
+def test_a_formulas_parameter_may_have_any_name_in_a_space(name):
+    """β = (10 − load)/2."""
+    variables = {"R": {"distribution": "normal", "mean": 10, "std": 2}}
+    member = Expression(limit_state=f"R - {name}", variables=variables, **{name: 1})
+    assert [case.beta for case in sweep(member, {name: [2, 4]}, method="form").cases] == pytest.approx([4, 3])
+    assert len(Space({name: [2, 4]}).situations(Template.of(member)).members) == (1 if name == "a" else 2)
 
 
 def test_a_case_in_a_space_is_the_case_by_itself(results):

@@ -15,10 +15,13 @@ _CHEAP, _MOST_AHEAD = 500, 12
 
 
 class Curves:
-    """β[node, case], where it is known so far. Node 0 is at the scale 1, which has these `betas`."""
+    """β[node, case, leading load], where it is known so far. Node 0 is at the scale 1.
 
-    def __init__(self, betas: Array) -> None:
-        self._nodes, self._betas = np.zeros(1, int), betas[None].copy()
+    Each leading load has a curve of its own, since the least of them has kinks.
+    """
+
+    def __init__(self, cases: int, loads: int) -> None:
+        self._nodes, self._betas = np.zeros(1, int), np.full((1, cases, loads), np.nan)
 
     def lacking(self, scales: Array) -> Array:
         """The scales[copy, case] at which β must be known before it can be read at scales[set, case].
@@ -29,30 +32,33 @@ class Curves:
         low, high = places.min(axis=0), places.max(axis=0)
         self._widen(int(low.min()) - 2 * _REACH - ahead, int(high.max()) + 2 * _REACH + ahead)
         nodes = self._nodes[:, None]
-        distance = np.where(np.isnan(self._betas), np.maximum(low - nodes, nodes - high), np.inf)
+        distance = np.where(np.isnan(self._betas[..., 0]), np.maximum(low - nodes, nodes - high), np.inf)
         if not (needed := np.count_nonzero(distance <= _REACH, axis=0).max()):
             return scales[:0]
         nearest = np.argsort(distance, axis=0, kind="stable")[: max(needed, ahead)]
         return np.exp(_STEP * self._nodes[nearest])
 
     def learn(self, scales: Array, betas: Array) -> None:
-        """Keep betas[copy, case] at the scales that were `lacking`."""
-        at = np.rint(np.log(scales) / _STEP).astype(int) - self._nodes[0], np.arange(betas.shape[1])
-        self._betas[at] = np.where(np.isnan(self._betas[at]), betas, self._betas[at])
+        """Keep betas[copy, leading load, case] at the scales that were `lacking`."""
+        at = np.rint(np.log(scales) / _STEP).astype(int) - self._nodes[0], np.arange(scales.shape[1])
+        self._betas[at] = np.where(np.isnan(self._betas[at]), betas.swapaxes(1, 2), self._betas[at])
 
     def __call__(self, scales: Array) -> Array:
-        """β[set, case], by Lagrange's cubic through the four nearest nodes."""
-        below, t = np.divmod(_places(scales), 1)
-        rows, cases = below.astype(int) - self._nodes[0], np.arange(scales.shape[1])
-        a, b, c, d = (self._betas[rows + offset, cases] for offset in (-1, 0, 1, 2))
+        """The least β[set, case], each by Lagrange's cubic through the four nearest nodes."""
+        places, (_, cases, loads) = _places(scales), self._betas.shape
+        below = np.floor(places)
+        at, t = (below.astype(int) - self._nodes[0]) * cases + np.arange(cases), (places - below)[..., None]
+        a, b, c, d = (
+            self._betas.reshape(-1, loads).take(at + step * cases, axis=0) for step in (-1, 0, 1, 2)
+        )
         bend = (2 - t) * (a - 2 * b + c) + (1 + t) * (b - 2 * c + d)
-        return b + t * (c - b) - t * (1 - t) * bend / 6
+        return (b + t * (c - b) - t * (1 - t) * bend / 6).min(axis=-1)
 
     def _widen(self, first: int, last: int) -> None:
         before, after = max(self._nodes[0] - first, 0), max(last - self._nodes[-1], 0)
         if before or after:
             self._nodes = np.arange(self._nodes[0] - before, self._nodes[-1] + after + 1)
-            self._betas = np.pad(self._betas, ((before, after), (0, 0)), constant_values=np.nan)
+            self._betas = np.pad(self._betas, ((before, after), (0, 0), (0, 0)), constant_values=np.nan)
 
 
 def _places(scales: Array) -> Array:

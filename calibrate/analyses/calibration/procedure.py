@@ -191,7 +191,7 @@ class _Calibration:
             betas = self.surface.shifts(x)
             if any(each and each.current for each in self.plan.targets):
                 targets = self._of_targets(self.surface.form_shifts(None, self.before.form))
-        return sensitivity(self.problem, x, self.unknowns.named, betas, targets)
+        return sensitivity(self.problem, x, self.unknowns.named, betas, targets, self.plan.workers)
 
     def _of_targets(self, present: Shifts) -> Shifts:
         """A target that is the present mean β moves with the statistics."""

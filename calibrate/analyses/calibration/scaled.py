@@ -6,19 +6,22 @@ them. The kinks where one combination takes over from another lie in the scale, 
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from operator import methodcaller
 
 import numpy as np
 
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.calibration.curves import Curves
-from calibrate.analyses.calibration.surface import Change, Surface, copies, followed
+from calibrate.analyses.calibration.surface import Change, Changes, Surface, copies, of_copies
 from calibrate.analyses.calibration.unknowns import Unknowns
 from calibrate.methods.limit_state import combinations
-from calibrate.methods.tracker import agree
+from calibrate.methods.tracker import SAME_BETA, Tracker
 from codes import Array
 from members.core.member import Member
 from members.loads.reality import Loaded
+
+_by_leading = partial(of_copies, Tracker.others_by_leading)
 
 
 class ScaledSurface(Surface):
@@ -30,35 +33,45 @@ class ScaledSurface(Surface):
 
     def _first_order(self, x: Array, expected: Array = None) -> Array:
         if self._curves:
-            betas = self._of_sets(followed, x[None])[0]
-            if expected is None or agree(betas, expected):
+            betas = self._read(self._curves, x[None])[0]
+            if expected is None or np.mean((betas - expected) ** 2) < SAME_BETA**2:
                 return betas
         betas = super()._first_order(x, expected)
         self._base = [self._unknowns.under(batch, x) for batch in self._batches]
-        self._curves, self._base_loads = Curves(betas), self._total_loads(x[None])
+        self._base_loads = self._total_loads(x[None])
+        self._leaders = max(len(batch.member.leading_loads()) or 1 for batch in self._base)
+        self._curves = Curves(betas.size, self._leaders)
         return betas
 
     def _of_sets(self, work: Callable[..., Array], sets: Array) -> Array:
         assert self._curves
+        return self._read(self._curves, sets)
+
+    def _read(self, curves: Curves, sets: Array) -> Array:
         scales = self._total_loads(sets) / self._base_loads
-        if len(nodes := self._curves.lacking(scales)):
+        if len(nodes := curves.lacking(scales)):
 
             def change(rows: Array, some: Array) -> Change:
                 return methodcaller("scaled", nodes[some][:, rows].ravel())
 
-            found = self._workers.each(followed, self._calls(self._base, len(nodes), change))
-            self._curves.learn(nodes, self._gathered(found))
-        return self._curves(scales)
+            found = self._workers.each(_by_leading, self._calls(self._base, len(nodes), change))
+            # A stack with fewer leading loads than another repeats its last.
+            widths = [((0, 0), (0, self._leaders - each.shape[1]), (0, 0)) for each in found]
+            curves.learn(
+                nodes, self._gathered([np.pad(*each, "edge") for each in zip(found, widths, strict=True)])
+            )
+        return curves(scales)
 
     def _total_loads(self, sets: Array) -> Array:
         """[set, case]."""
         with np.errstate(all="ignore"):
-            return self._gathered([_total_loads(batch, changes) for _, batch, changes in self._under(sets)])
+            return self._gathered([_total_loads(*call) for call in self._under(sets)])
 
 
-def _total_loads(batch: Batch, changes: list[tuple[int, Change]]) -> Array:
-    totals = [np.broadcast_to(each.total_load, count * batch.size) for each, count in copies(batch, changes)]
-    return np.concatenate(totals).reshape(-1, batch.size)
+def _total_loads(tracker: Tracker, member: Member, changes: Changes) -> Array:
+    size = tracker.size
+    totals = [np.broadcast_to(each.total_load, count * size) for each, count in copies(member, size, changes)]
+    return np.concatenate(totals).reshape(-1, size)
 
 
 def only_scale(unknowns: Unknowns, stacks: Sequence[Batch]) -> bool:

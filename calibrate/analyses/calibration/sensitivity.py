@@ -11,6 +11,7 @@ import numpy as np
 
 from calibrate.analyses.calibration.optimum import Problem
 from calibrate.analyses.calibration.shifts import Shifts
+from calibrate.running.workers import Workers
 from codes import Array
 from reports.records import Sensitivity
 
@@ -37,28 +38,31 @@ class Tangent:
 
 
 def sensitivity(
-    problem: Problem, x: Array, named: Callable[[Array], dict[str, float]], betas: Shifts, targets: Shifts
+    problem: Problem,
+    x: Array,
+    named: Callable[[Array], dict[str, float]],
+    betas: Shifts,
+    targets: Shifts,
+    workers: Workers,
 ) -> Sensitivity:
     """The changes in the optimum x of a problem, under the shifts of `betas` and of any `targets`."""
     surface, goal = problem.surface, problem.goal
     tangent = Tangent(x, surface(x), surface.jacobian(x), problem.bounds[0] > 0)
 
-    def optimum(beta: Array = 0.0, target: Array = 0.0) -> Array:
-        moved, aim = (
-            replace(tangent, betas=tangent.betas + beta),
-            replace(goal, targets=goal.targets + target),
-        )
-        return replace(problem, surface=moved, goal=aim).solve([x])
+    def call(beta: Array = 0.0, target: Array = 0.0) -> tuple[Problem, list[Array]]:
+        moved = replace(tangent, betas=tangent.betas + beta)
+        return replace(problem, surface=moved, goal=replace(goal, targets=goal.targets + target)), [x]
 
-    unchanged = optimum()
-    return Sensitivity(
-        target=named(optimum(target=_HIGHER_TARGET) - unchanged),
-        variables={
-            name: {
-                kind: named(optimum(shift, targets.get(name, {}).get(kind, 0.0)) - unchanged)
-                for kind, shift in own.items()
-                if np.isfinite(shift).all()
-            }
-            for name, own in betas.items()
-        },
+    calls = {
+        (name, kind): call(shift, targets.get(name, {}).get(kind, 0.0))
+        for name, own in betas.items()
+        for kind, shift in own.items()
+        if np.isfinite(shift).all()
+    }
+    unchanged, higher, *others = workers.each(
+        Problem.solve, [call(), call(target=_HIGHER_TARGET), *calls.values()]
     )
+    variables: dict[str, dict[str, dict[str, float]]] = {name: {} for name in betas}
+    for (name, kind), optimum in zip(calls, others, strict=True):
+        variables[name][kind] = named(optimum - unchanged)
+    return Sensitivity(target=named(higher - unchanged), variables=variables)

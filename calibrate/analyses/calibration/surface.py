@@ -20,6 +20,8 @@ from members.core.member import Member
 from members.core.stack import take
 
 Change = Callable[[Member], Member]
+Changes = list[tuple[int, Change]]
+"""Each is for so many copies of a stack."""
 
 _TELLING_MOVE = 0.25
 """A change in β large enough to show a slope above the noise of sampling."""
@@ -72,7 +74,7 @@ class Surface:
     def at_each(self, sets: Array) -> Array:
         """β[set, case] under several sets of factors that are near the last."""
         self._tick()
-        return self._true + self._slope * (self._of_sets(followed, sets) - self._form)
+        return self._true + self._slope * (self._of_sets(_followed, sets) - self._form)
 
     def _of_sets(self, work: Callable[..., Array], sets: Array) -> Array:
         """FORM's β[set, case]."""
@@ -87,11 +89,11 @@ class Surface:
     def _calls(
         self, batches: Sequence[Batch], count: int, change: Callable[[Array, Array], Change]
     ) -> list[tuple[Any, ...]]:
-        """For `_of_copies`: so many of each stack. A small stack is solved for many of them at once."""
+        """For `of_copies`: so many of each stack. A small stack is solved for many of them at once."""
         calls = []
         for batch, tracker in zip(batches, self._trackers, strict=True):
             parts = np.array_split(np.arange(count), min(count, 1 + batch.size * count // WHOLE_STACK))
-            calls.append((tracker, batch, [(len(some), change(batch.rows, some)) for some in parts]))
+            calls.append((tracker, batch.member, [(len(some), change(batch.rows, some)) for some in parts]))
         return calls
 
     def _gathered(self, found: Sequence[Array]) -> Array:
@@ -145,24 +147,20 @@ class Surface:
         return self._gathered(found), trackers
 
 
-def copies(batch: Batch, changes: list[tuple[int, Change]]) -> Iterator[tuple[Any, int]]:
-    """Each of the `changes`, made to so many copies of the stack, with that count."""
+def copies(member: Member, size: int, changes: Changes) -> Iterator[tuple[Any, int]]:
+    """Each of the `changes`, made to its copies of a stack, with their count."""
     for count, change in changes:
-        rows = np.tile(np.arange(batch.size), count)
-        yield change(take(batch.member, rows) if count > 1 else batch.member), count
+        yield change(take(member, np.tile(np.arange(size), count)) if count > 1 else member), count
 
 
-def _of_copies(
-    solve: Callable[[Tracker, Member, int], Array],
-    tracker: Tracker,
-    batch: Batch,
-    changes: list[tuple[int, Change]],
+def of_copies(
+    solve: Callable[[Tracker, Member, int], Array], tracker: Tracker, member: Member, changes: Changes
 ) -> Array:
-    """β[copy, case]."""
-    return np.vstack([solve(tracker, *each) for each in copies(batch, changes)])
+    """What `solve` gives for all the copies."""
+    return np.vstack([solve(tracker, *each) for each in copies(member, tracker.size, changes)])
 
 
-_nearby, followed = partial(_of_copies, Tracker.nearby), partial(_of_copies, Tracker.others)
+_nearby, _followed = partial(of_copies, Tracker.nearby), partial(of_copies, Tracker.others)
 
 
 class SampledSurface:

@@ -71,7 +71,7 @@ class Unknowns:
         found = {}
         for factor, places in self.places.items():
             if x is not None and ((own := places[rows]) >= 0).any():
-                values = np.where(own >= 0, x[..., own], self.now[factor][rows]).ravel()
+                values = np.where(own >= 0, x.take(own, axis=-1), self.now[factor][rows]).ravel()
                 found[factor] = float(values[0]) if (values == values[0]).all() else values
         return found
 

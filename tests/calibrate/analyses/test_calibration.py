@@ -8,6 +8,8 @@ from scipy import optimize, stats
 
 import calibrate
 from calibrate import Group, InputError
+from calibrate.analyses.calibration.objectives import Goal
+from calibrate.analyses.calibration.optimum import Problem
 from members import Expression, RcBeam
 
 RATIOS, WEIGHTS = np.array([0.1, 0.3, 0.5, 0.8]), np.array([0.1, 0.4, 0.3, 0.2])
@@ -134,6 +136,27 @@ def test_factors_that_matter_only_as_a_product():
     results = run(factors=FREE | {"phi": (0.6, 1.0)})
     assert "gamma_g, gamma_q, phi cannot be told apart" in results.warnings[0]
     assert results.after.objective == pytest.approx(run().after.objective, rel=1e-3)
+
+
+def test_the_optimiser_does_not_stall_where_a_combination_takes_over():
+    """Gauss–Newton stops on that kink at 0.0082. The judge is differential evolution on the closed form."""
+    r, w = np.array(list(product((0.2, 0.5, 0.8), (0, 0.2)))).T
+    G, Q, W = (1 - r) * (1 - w), r * (1 - w), w
+
+    class Closed:
+        def __call__(self, x):
+            gamma_g, gamma_q, gamma_w, psi_q, psi_w = x
+            z = gamma_g * G + np.maximum(gamma_q * Q + psi_w * gamma_w * W, gamma_w * W + psi_q * gamma_q * Q)
+            return (z - 1) / np.sqrt((0.08 * z) ** 2 + (0.1 * G) ** 2 + (0.3 * Q) ** 2 + (0.3 * W) ** 2)
+
+        def jacobian(self, x):
+            return np.transpose([(self(x + step) - self(x - step)) / 2e-3 for step in 1e-3 * np.eye(5)])
+
+    beta, goal = Closed(), Goal("least-squares", np.full(6, 3.5), np.ones(6))
+    present, bounds = np.array([1.4, 1.4, 1.4, 0.5, 0.6]), np.array([[1, 1, 1, 0.2, 0.2], [2, 3, 3, 1, 1]])
+    found = Problem(beta, goal, present, bounds).solve([present])
+    least = optimize.differential_evolution(lambda x: goal.value(beta(x)), bounds.T, rng=0).fun
+    assert goal.value(beta(found)) == pytest.approx(least, rel=0.01)
 
 
 def test_a_factor_on_its_bound():

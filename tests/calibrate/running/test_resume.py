@@ -42,9 +42,9 @@ def test_only_the_rest_is_computed(interrupted, computed, tmp_path):
     assert resumed == calibrate.sweep(interrupted, SPACE, **OPTIONS)
 
 
-def without_a_case(content, _):
+def without_a_block(content, _):
     chunk = json.loads(content)
-    return content.partition(b"\n")[0] + b"\n" + json.dumps(chunk["cases"][1:]).encode() + b"}"
+    return content.partition(b"\n")[0] + b"\n" + json.dumps([chunk["cases"][0], []]).encode() + b"}"
 
 
 @pytest.mark.parametrize(
@@ -52,8 +52,8 @@ def without_a_case(content, _):
     [
         lambda content, _: content[:100],
         lambda *_: bytes(range(256)),
-        without_a_case,
-        lambda content, _: content.replace(b'"beta":2', b'"beta":3'),
+        without_a_block,
+        lambda content, _: content.replace(b'"<f8","A', b'"<f8","B'),
         lambda _, neighbour: neighbour,
     ],
 )

@@ -1,4 +1,4 @@
-"""Dask gives the numbers of a serial run, on local workers and on a cluster that loses one."""
+"""A Dask cluster gives the numbers of a serial run, even if it loses a worker."""
 
 import json
 import subprocess
@@ -7,16 +7,10 @@ import sys
 import pytest
 
 import calibrate
-from calibrate.running import workers as running
-from members import SteelColumn
+from calibrate.running import cluster as running
+from tests.calibrate.running.test_local import COLUMN, OPTIONS, SPACE
 
 distributed = pytest.importorskip("distributed")
-
-COLUMN = SteelColumn(
-    code="NBR 14323:2013", section="CS 300x76", fy=250, slenderness=60, load_ratio=0.4, time=10
-)
-SPACE = {"slenderness": {"from": 30, "to": 186, "step": 4}}
-OPTIONS = {"method": "importance", "samples": 4000}
 
 
 @pytest.fixture
@@ -46,28 +40,6 @@ def cluster(tmp_path):
         for process in processes:
             process.kill()
             process.wait()
-
-
-def test_local_workers_take_whole_scenarios(tmp_path):
-    def compared(**how):
-        scenarios = {"hotter": {"subject": COLUMN.model_copy(update={"time": 15.0})}}
-        return calibrate.compare(calibrate.sweep, COLUMN, scenarios, space=SPACE, method="form", **how)
-
-    assert compared(jobs=2, checkpoint=tmp_path) == compared() == compared(checkpoint=tmp_path, resume=True)
-
-
-def test_the_searches_of_a_calibration_go_to_local_workers(monkeypatch):
-    monkeypatch.setattr("calibrate.running.workers._SECONDS_TO_SEND", 0)
-
-    def calibrated(**how):
-        space = {
-            "torsional_buckling": [True, False],
-            "load_ratio": [0.2, 0.6],
-        }
-        settings = {"space": space, "target": 1.0, "method": "form", "round_to": 0.05}
-        return calibrate.calibrate_factors(COLUMN, {"gamma_g": (1, 2)}, **settings, **how)
-
-    assert calibrated(jobs=2) == calibrated()
 
 
 def test_a_worker_killed_in_the_middle(cluster):
