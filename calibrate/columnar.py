@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, Self
 
-from calibrate.cases import Cases
+from calibrate.cases import Cases, Getter
 from reports import records
 
 
@@ -28,6 +28,9 @@ class Columnar(records.Results):
     def columns(self) -> Cases:
         """The same cases, as a sequence that makes a record only for each one that is asked for."""
         return Cases.of(self._cases)
+
+    def of_each(self, get: Getter) -> list[Any]:
+        return self._cases.column(get).tolist() if isinstance(self._cases, Cases) else super().of_each(get)
 
     def changed(self, **changes: Any) -> Self:
         """`dataclasses.replace`, which leaves columns as they are."""

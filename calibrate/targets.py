@@ -7,8 +7,8 @@ from typing import Any
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from members.core.errors import InputError, folded, match, suggest
-from members.core.member import POINT_IN_TIME
 from members.core.record import Parameter
+from members.core.uncertain import POINT_IN_TIME
 
 
 @dataclass(frozen=True)

@@ -130,7 +130,7 @@ def _computed(value: Array, operation: str, operands: tuple[Any, ...]) -> Term:
         ):
             return same(value, other, reasons)
         if operation in ("maximum", "minimum", "fmax", "fmin") and not _GUARD < abs(number) < np.inf:
-            if value == plain(other):
+            if value == plain(other) or np.isnan(value):
                 return same(value, other, reasons)
             passed = other < fixed if "max" in operation else other > fixed
             return term(value, reasons=reasons_of(passed))

@@ -17,7 +17,7 @@ from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
 from members.loads.design import load, load_labels
 from members.loads.reality import Loaded
-from members.probability.variable import Override, Variable
+from members.probability.variable import Override, Variable, constant
 
 MIRZA = "Mirza and MacGregor (1979), through Ribeiro (2009)"
 PILAKOUTAS = "Pilakoutas et al. (2002), through Ribeiro (2009)"
@@ -48,8 +48,8 @@ class FrpBeam(Loaded):
         "modulus": Variable("normal", bias=1.0, cov=0.05, unit="MPa", source=PILAKOUTAS),
         "dead": Variable("normal", bias=1.05, cov=0.10, unit="kN/m", source=GALAMBOS),
         "live": Variable("gumbel", bias=1.0, cov=0.25, unit="kN/m", source=GALAMBOS),
-        "model_error": Variable("lognormal", bias=1.0, cov=0.0),
-        "retention": Variable("lognormal", bias=1.0, cov=0.0),
+        "model_error": constant(),
+        "retention": constant(),
     }
     CORRELATIONS: ClassVar = {("modulus", "strength"): 1.0}
     STRENGTHS: ClassVar = {"fc": "concrete"}

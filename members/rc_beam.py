@@ -13,12 +13,12 @@ from codes.steps import gives
 from codes.stress_block import Bending, Block
 from members.concrete.bent_section import MOMENT_LABELS, BentSection
 from members.concrete.concrete_member import modulus_parameter
-from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, concrete_strength, exact
+from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, concrete_strength
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
 
 class RcBeam(BentSection):
@@ -34,9 +34,9 @@ class RcBeam(BentSection):
     STATISTICS: ClassVar = {
         **SECTION,
         **BARS,
-        "flange_depth": exact("mm"),
-        "top_steel": exact("mm²"),
-        "top_axis_distance": exact("mm"),
+        "flange_depth": constant("mm", "normal"),
+        "top_steel": constant("mm²", "normal"),
+        "top_axis_distance": constant("mm", "normal"),
         **MODEL_ERRORS,
     }
     VALUES: ClassVar = {

@@ -12,14 +12,14 @@ from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.concrete_section import Reinforced, symmetric
 from codes.steps import gives, step
 from members.concrete.concrete_member import ConcreteMember, modulus_parameter
-from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, exact, lognormal_strength
+from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, lognormal_strength
 from members.core.chart import Chart, Curve
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
 from members.loads.design import load, load_labels
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
 KN = 1e3
 _REAL_MODULUS = 200_000.0
@@ -45,9 +45,9 @@ class RcColumn(ConcreteMember):
         **SECTION,
         "fc": lognormal_strength(30.0),
         **BARS,
-        "eccentricity": exact("mm"),
+        "eccentricity": constant("mm", "normal"),
         "concrete_error": Variable("lognormal", bias=0.97, cov=0.14, source=_AD_HOC_GROUP),
-        "resistance_error": Variable("lognormal", bias=1.0, cov=0.0),
+        "resistance_error": constant(),
         "load_error": MODEL_ERRORS["load_error"],
     }
     VALUES: ClassVar = {

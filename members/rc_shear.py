@@ -11,13 +11,13 @@ from codes.checks.shear import ConcreteShear, ShearWithStirrups, Web
 from codes.steps import gives, step
 from members.concrete import shear_mechanics as mechanics
 from members.concrete.concrete_member import ConcreteMember
-from members.concrete.statistics import MODEL_ERRORS, SECTION, exact, lognormal_strength
+from members.concrete.statistics import MODEL_ERRORS, SECTION, lognormal_strength
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
 from members.loads.design import load, load_labels
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
 MOST_RATIO = 0.1
 """Of bars to b·d, and of stirrups to b·s. No web has room for more."""
@@ -38,8 +38,8 @@ class RcShear(ConcreteMember):
     STATISTICS: ClassVar = {
         **SECTION,
         "fc": lognormal_strength(30.0),
-        "As": exact("mm²"),
-        "modulus": exact("MPa"),
+        "As": constant("mm²", "normal"),
+        "modulus": constant("MPa", "normal"),
         **MODEL_ERRORS,
         "resistance_error": mechanics.STEEL_ERROR,
     }

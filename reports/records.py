@@ -1,5 +1,6 @@
 """What a report is made from: frozen records that are, field for field, `results.json`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -334,6 +335,10 @@ class Results:
     @property
     def language(self) -> str:
         return self.report.get("language", ENGLISH)
+
+    def of_each(self, get: Callable[[Case], Any]) -> list[Any]:
+        """Some field of every case. `get` only picks it out, so that a subclass can do without records."""
+        return [get(case) for case in self.cases]
 
     @property
     def case(self) -> Case:

@@ -13,9 +13,10 @@ from scipy.special import log_ndtr, ndtr
 
 from codes import Array
 from members.core.errors import InputError, suggest
-from members.core.member import POINT_IN_TIME, Member
+from members.core.member import Member
 from members.core.record import Parameter, Record, parameter
 from members.core.stack import assign
+from members.core.uncertain import POINT_IN_TIME
 from members.expression import Expression
 from members.input.formula import CONSTANTS, parse
 from members.loads.models import RENEWAL

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calibrate.analyses.batch import Batch
+from codes import editions
 from members.core.stack import take
 from members.loads.reality import Loaded
 
@@ -107,10 +108,11 @@ def _realities(batches: Sequence[Batch]) -> Iterator[str]:
         for first, second in combinations(cases, 2):
             comparable = (second[0], first[1]) in cases or (first[0], second[1]) in cases
             if not comparable:
+                real = second[1] if second[1] in editions.built_in() else first[1]
                 yield (
                     f"The codes are not on an equal footing: the real member follows {first[1]} in "
                     f"{cases[first]}, but {second[1]} in {cases[second]}, so their β cannot be compared. "
-                    f'Give all of them one reality, such as reality = "{second[1]}".'
+                    f'Give all of them one reality, such as reality = "{real}".'
                 )
                 break
 

@@ -1,5 +1,7 @@
 """The `calibrate` command. Each command loads the numerical libraries itself, so that help is instant."""
 
+import atexit
+import gc
 import io
 import signal
 import sys
@@ -45,6 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELLED)
+    atexit.register(gc.freeze)  # or Python looks for cycles in all the libraries as it ends
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         typer.main.get_command(app)(arguments, prog_name="calibrate")

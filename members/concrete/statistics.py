@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from codes import Array
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
 PIRES = "As compiled by Pires (2023)"
 
@@ -23,11 +23,6 @@ def lognormal_strength(fck: Array) -> Variable:
     return replace(concrete_strength(fck), distribution="lognormal", fractile=0.05, source=source)
 
 
-def exact(unit: str) -> Variable:
-    """A variable that has no spread until a study gives it one."""
-    return Variable("normal", bias=1.0, cov=0.0, unit=unit)
-
-
 STRENGTHS = {"fc": "concrete", "fy": "reinforcing steel"}
 
 SECTION = {
@@ -37,7 +32,7 @@ SECTION = {
     "d": Variable("normal", bias=0.99, cov=0.04, unit="mm", source=PIRES),
 }
 """`fc` stands here for C30: a member's `own_statistics` puts that of its own class in its place."""
-BARS = {"As": exact("mm²"), "Es": Variable("lognormal", bias=1.0, cov=0.0, unit="MPa")}
+BARS = {"As": constant("mm²", "normal"), "Es": constant("MPa")}
 
 MODEL_ERRORS = {
     "resistance_error": Variable("normal", bias=1.02, cov=0.06, source=PIRES),

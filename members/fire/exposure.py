@@ -22,16 +22,11 @@ from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.stack import solve
 from members.fire.rating import FireRated
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
 SEARCHED_LOADS = (1.0, 3000.0)
 """The qt, in MJ/m² of enclosure, among which the critical fire load is sought."""
 _BAND_SAMPLES = 400
-
-
-def constant(unit: str = "") -> Variable:
-    """Until a study gives it a spread."""
-    return Variable("lognormal", bias=1.0, cov=0.0, unit=unit)
 
 
 ROOM_STATISTICS = {

@@ -14,7 +14,8 @@ from members.core.chart import Chart
 from members.core.errors import InputError
 from members.core.member import Sample, positive
 from members.core.record import parameter
-from members.fire.exposure import ROOM_STATISTICS, Exposed, constant
+from members.fire.exposure import ROOM_STATISTICS, Exposed
+from members.probability.variable import constant
 from members.steel.steel_member import SteelMember
 
 BARE = ("section_factor", "emissivity", "shadow")

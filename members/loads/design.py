@@ -191,6 +191,9 @@ class LoadedDesign(Coded):
     def _combination(cls, edition: Edition, loads: Any) -> Combination:
         name = loads.get("combination") if isinstance(loads, Mapping) else getattr(loads, "combination", None)
         if name is None:
+            if not hasattr(edition, "combination"):
+                problem = f"{edition.name} has no rule for its loads. Give its class a combination."
+                raise InputError("code", problem)
             return edition.combination
         return cls.COMBINATIONS[match(str(name), cls.COMBINATIONS, "loads.combination")]
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from members.probability.marginal import Family
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
 STATED_YEARS = 50.0
 """The period of every maximum here."""
@@ -57,7 +57,7 @@ ELLINGWOOD = _model(
     live=_maximum("gumbel", 1.0, 0.25, Variable("gamma", 0.24, 0.60)),
     wind=_maximum("gumbel", 0.78, 0.37, Variable("gumbel", 0.33, 0.59)),
     snow=_maximum("frechet", 0.82, 0.26, Variable("lognormal", 0.20, 0.73)),
-    load_error=Variable("lognormal", 1.0, 0.0),
+    load_error=constant(),
 )
 EUROCODE = _model(
     "Eurocode 2021",

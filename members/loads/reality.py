@@ -18,15 +18,15 @@ from codes.checks.fire import InFire
 from codes.combinations import ACTIONS
 from codes.requirements import Caution
 from members.core.errors import InputError
-from members.core.member import POINT_IN_TIME, Sample
+from members.core.member import Sample
 from members.core.record import parameters
+from members.core.uncertain import POINT_IN_TIME
 from members.loads.design import LoadedDesign
 from members.loads.models import ELLINGWOOD, MODELS, RENEWAL, STATED_YEARS, YEARLY, LoadModel
 from members.loads.table import ERROR_OF, ERRORS
 from members.probability.joint import Joint
-from members.probability.variable import Variable
+from members.probability.variable import Variable, constant
 
-_EXACT = Variable("lognormal", bias=1.0, cov=0.0)
 _CENTRE = {"mean", "bias", "fractile"}
 
 
@@ -79,7 +79,7 @@ class Loaded(LoadedDesign):
         found = {name: variable for name, variable in own.items() if name not in ACTIONS}
         for error in self._errors:
             model = self.named_model.variables if self.named_model else own
-            found[error] = self._under_loads(error, model.get(error, _EXACT))
+            found[error] = self._under_loads(error, model.get(error, constant()))
         for action in self.carried:
             found[self.names[action]] = replace(self._action(action, own.get(action)), unit=unit)
         return found

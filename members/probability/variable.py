@@ -300,6 +300,11 @@ class Variable:
                     raise InputError(key, "the bounds of a uniform variable fix it. Give bounds or moments.")
 
 
+def constant(unit: str = "", family: Family = "lognormal") -> Variable:
+    """A variable that is constant until a study gives it a spread."""
+    return Variable(family, bias=1.0, cov=0.0, unit=unit)
+
+
 def _set_in(record: Record) -> dict[str, Any]:
     return {key: value for key, value in record.given().items() if value is not None}
 

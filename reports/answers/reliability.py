@@ -110,6 +110,7 @@ def _by_group(verdicts: Verdicts, solved: list[Case]) -> list[Bars]:
         series=series,
         y_title=say("Reliability index β"),
         levels=verdicts.all_levels() if verdicts.of_beta and not verdicts.several else (),
+        note=say("A bound counts as its value.") if any(case.beta is None for case in solved) else "",
     )
     return [bars]
 

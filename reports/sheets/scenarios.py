@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from operator import attrgetter
 
 import numpy as np
 
@@ -34,13 +35,13 @@ def proposed(results: Results) -> dict[str, float]:
 
 def distance(results: Results) -> float | None:
     """The weighted root mean square of β less its target, if every case has both."""
-    verdicts, cases = Verdicts(results), results.cases
+    verdicts = Verdicts(results)
     judged = results.analysis == "reliability" or (results.analysis == "calibration" and results.factors)
-    betas = np.array([case.beta for case in cases], dtype=float)
-    gaps = betas - np.array([verdicts.target(case.group) for case in cases], dtype=float)
+    betas = np.array(results.of_each(attrgetter("beta")), dtype=float)
+    gaps = betas - np.array([*map(verdicts.target, results.of_each(attrgetter("group")))], dtype=float)
     if not (judged and verdicts.of_beta) or np.isnan(gaps).any():
         return None
-    return math.sqrt(np.average(gaps**2, weights=[case.weight for case in cases]))
+    return math.sqrt(np.average(gaps**2, weights=results.of_each(attrgetter("weight"))))
 
 
 def best(results: Results) -> Results | None:
@@ -116,16 +117,19 @@ def _figures(results: Results) -> Table:
 
 def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
     """The few figures that sum up any analysis."""
-    cases, names = results.cases, Words(results)
+    names, solutions = Words(results), results.of_each(attrgetter("solution"))
+
+    def values(name: str) -> list[float | None]:
+        return results.of_each(lambda case: case.values.get(name))
+
     if key := results.parameter:
-        yield from _extremes(names.heading(key), [case.solution for case in cases])
+        yield from _extremes(names.heading(key), solutions)
     if results.analysis == "cost":
-        yield from _extremes(say("Expected cost"), [case.values.get("expected_cost") for case in cases])
-        yield from _extremes(
-            say("Life-safety limit"), [case.values.get("life_safety_limit") for case in cases]
-        )
-    if results.summary and (key or len(cases) == 1):
-        yield from _extremes("β", [results.summary.beta_min, results.summary.beta_max][: len(cases)], INDEX)
+        yield from _extremes(say("Expected cost"), values("expected_cost"))
+        yield from _extremes(say("Life-safety limit"), values("life_safety_limit"))
+    if results.summary and (key or len(solutions) == 1):
+        ends = [results.summary.beta_min, results.summary.beta_max]
+        yield from _extremes("β", ends[: len(solutions)], INDEX)
     elif results.summary:
         for heading, field in breakdown.FIELDS.items():
             yield say(heading), Cell(getattr(results.summary, field), INDEX)
@@ -134,15 +138,13 @@ def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
     if results.resistance_change is not None:
         yield say("Material"), Cell(results.resistance_change, CHANGE)
     if results.analysis == "check":
-        used = [math.inf if severity(case) == math.inf else utilisation(case) for case in cases]
+        used = [math.inf if severity(case) == math.inf else utilisation(case) for case in results.cases]
         for heading, cell in _extremes(say("Utilisation"), used, INDEX):
             yield heading, Cell(say("no capacity")) if cell.value == math.inf else cell
-        yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in cases), "0")
-    if results.analysis == "response" and (histogram := cases[0].histogram):
+        yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in results.cases), "0")
+    if results.analysis == "response" and (histogram := results.cases[0].histogram):
         mean = f"{histogram.quantity}_mean"
-        yield from _extremes(
-            names.heading(mean, names.described(mean)), [case.values.get(mean) for case in cases]
-        )
+        yield from _extremes(names.heading(mean, names.described(mean)), values(mean))
     if error := results.model_error:
         yield say("Measured over the code's, mean"), Cell(error["code"]["mean"], "0.000")
         yield say("CoV"), Cell(error["code"]["cov"], "0.000")
@@ -181,8 +183,9 @@ def _factors(runs: list[Results]) -> Iterator[Table]:
 def _fixed_factors(results: Results) -> dict[str, str]:
     found: dict[str, dict[str, None]] = {}
     free = {name.partition(":")[0] for name in results.bounds or ()}
+    inputs = set(results.of_each(lambda case: (case.group, *case.inputs)))
     for group in results.groups:
-        varied = {key for case in results.cases if case.group == group.name for key in case.inputs}
+        varied = {key for name, *keys in inputs if name == group.name for key in keys}
         for each in (each for each in group.factors if each.name not in free):
             text = (
                 say("varies") if each.name in varied else shown(each.value, words.factor_format([each.value]))
@@ -248,11 +251,11 @@ def heat_map(results: Results, run: Results) -> list[Block]:
 
 def warnings(results: Results) -> list[str]:
     """What the scenarios say and the study as written does not. One that several share is said once."""
-    said = {*results.warnings, *(case.message for case in results.cases), ""}
+    said = {*results.warnings, *results.of_each(attrgetter("message")), ""}
     found: dict[str, list[str]] = {}
     for each in results.scenarios:
         known = said | set(each.warnings)
-        remarks = [case.message for case in each.cases if case.message not in known]
+        remarks = [text for text in each.of_each(attrgetter("message")) if text not in known]
         texts = [retell(x) for x in each.warnings if x not in said]
         if remarks:
             n = len(remarks) - 1

@@ -5,6 +5,7 @@ import pytest
 import calibrate
 from calibrate import Group, InputError, Template
 from calibrate.study import Study
+from codes import editions
 from members import FrpBeam, RcBeam, SteelColumn
 
 BEAM = {"code": "NBR 6118:2014", "b": 200, "h": 500, "axis_distance": 50, "fck": 30, "fyk": 500, "As": 600}
@@ -78,9 +79,20 @@ def test_codes_that_are_each_judged_by_their_own_curve_are_said():
 
     codes = ["NBR 14323:2013", "EN 1993-1-2:2005"]
     assert f"follows {codes[0]} in code = {codes[0]}, but {codes[1]} in" in said({"code": codes})
+    assert f'reality = "{codes[1]}"' in said({"code": codes})
     assert not said({"code": codes}, reality=codes[1])
     assert not said({"code": codes, "reality": codes})
     assert not said({"reality": codes}, code=codes[0])
+
+
+def test_a_registered_draft_is_not_offered_as_the_reality(monkeypatch):
+    class Draft(editions.NBR8800_2008): ...
+
+    known = editions.by_name() | {"Draft": Draft()}
+    monkeypatch.setattr(editions, "by_name", lambda: known)
+    column = Template(SteelColumn, COLUMN | {"load_ratio": 0.4})
+    [warning] = calibrate.sweep(column, {"code": ["NBR 8800:2008", Draft()]}, method="form").warnings
+    assert warning.endswith('reality = "NBR 8800:2008".')
 
 
 def test_a_group_takes_the_loads_of_the_study_field_by_field(run):

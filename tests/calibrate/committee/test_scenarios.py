@@ -10,6 +10,7 @@ import calibrate
 from calibrate import InputError
 from calibrate.analyses import sweep
 from calibrate.cli import main
+from calibrate.cli.summary import summarise
 from calibrate.output import stored
 from members import SteelColumn
 
@@ -54,6 +55,14 @@ def test_tables_change_key_by_key(study, beta):
     assert results.scenario("Wider") is wider
     with pytest.raises(InputError, match="Did you mean 'wider'"):
         results.scenario("widr")
+
+
+def test_the_terminal_compares_them_without_a_record_for_each_case(study, capsys):
+    summarise(results := study(TWO).run())
+    from_columns = capsys.readouterr()
+    assert all(each.columns is each.columns for each in (results, *results.scenarios))
+    summarise(replace(results, scenarios=tuple(map(replace, results.scenarios))))
+    assert capsys.readouterr() == from_columns
 
 
 def test_a_name_that_only_a_scenario_uses_is_not_reported(study, tmp_path, beta):

@@ -116,6 +116,17 @@ def test_other_fires(kind, code, changes, symbol):
     assert symbol in verify(build(kind, code, **changes))
 
 
+@pytest.mark.parametrize(
+    "changes", [{"dead": 0, "live": 0, "faces": 1}, {"failure_time": 1, "diffusivity_ratio": None}]
+)
+def test_a_figure_that_is_no_number_stays_a_symbol(changes):
+    lines = [
+        line for part in calculation(build(members.RcFireBeam, time=None, **changes)) for line in part.lines
+    ]
+    assert [line for line in lines if line.value is None]
+    assert not [line for line in lines if "nan" in " ".join((line.formula, *line.conditions))]
+
+
 @pytest.mark.parametrize("combination", members.RcBeam.COMBINATIONS)
 @pytest.mark.parametrize("kind", [members.RcShear, members.SteelBeam])
 def test_every_combination(kind, combination):

@@ -61,6 +61,14 @@ def test_an_edition_that_does_not_fit_is_refused():
         SteelColumn(code="NBR 8800:2008", reality="NBR 14323:2013", **COLUMN)
 
 
+def test_an_edition_of_its_own_needs_a_combination(monkeypatch):
+    for each in NBR8800_2008.__mro__:
+        if "combination" in vars(each):
+            monkeypatch.delattr(each, "combination")
+    with pytest.raises(InputError, match=r"code: Lower.* has no rule for its loads"):
+        SteelColumn(code=Lower(), **COLUMN).check()
+
+
 def test_another_package_adds_an_edition_and_a_broken_one_is_left_out(monkeypatch):
     class Entry(EntryPoint):
         def load(self):

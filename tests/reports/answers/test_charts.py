@@ -73,6 +73,13 @@ def test_bounds_and_very_high_indices_are_marked_and_a_failed_case_leaves_a_gap(
     assert curves == {"β": ([0, 1, 2, 3], [None, None, None, 3]), "β is higher still": ([0, 1], [8, 4.2])}
 
 
+def test_the_bars_by_group_own_up_to_a_bound(make):
+    first, second = make.grid(lambda time: 4 - time, time=[0, 1])
+    for changes, note in (({}, ""), ({"beta": None, "beta_bound": 4.2}, "A bound counts as its value.")):
+        cases = [replace(first, group="A", **changes), replace(second, group="B")]
+        assert make.report(cases).figures["β by group"].note == note
+
+
 def test_sensitivities_modes_and_shares_follow_the_swept_key(make):
     cases = [
         replace(
