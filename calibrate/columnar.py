@@ -1,5 +1,6 @@
 """Results whose cases stay in columns until somebody asks for their records."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Self
 
@@ -28,6 +29,9 @@ class Columnar(records.Results):
     def columns(self) -> Cases:
         """The same cases, as a sequence that makes a record only for each one that is asked for."""
         return Cases.of(self._cases)
+
+    def head(self, count: int) -> Sequence[records.Case]:
+        return self._cases[:count]
 
     def of_each(self, get: Getter) -> list[Any]:
         return self._cases.column(get).tolist() if isinstance(self._cases, Cases) else super().of_each(get)

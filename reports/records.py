@@ -1,6 +1,6 @@
 """What a report is made from: frozen records that are, field for field, `results.json`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -335,6 +335,9 @@ class Results:
     @property
     def language(self) -> str:
         return self.report.get("language", ENGLISH)
+
+    def head(self, count: int) -> Sequence[Case]:
+        return self.cases[:count]
 
     def of_each(self, get: Callable[[Case], Any]) -> list[Any]:
         """Some field of every case. `get` only picks it out, so that a subclass can do without records."""

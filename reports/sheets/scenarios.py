@@ -142,7 +142,7 @@ def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
         for heading, cell in _extremes(say("Utilisation"), used, INDEX):
             yield heading, Cell(say("no capacity")) if cell.value == math.inf else cell
         yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in results.cases), "0")
-    if results.analysis == "response" and (histogram := results.cases[0].histogram):
+    if results.analysis == "response" and (histogram := results.head(1)[0].histogram):
         mean = f"{histogram.quantity}_mean"
         yield from _extremes(names.heading(mean, names.described(mean)), values(mean))
     if error := results.model_error:

@@ -206,7 +206,7 @@ class Words:
     @cached_property
     def _shares(self) -> dict[str, str]:
         """Each mode, by the key of its share of the failures."""
-        return {f"{mode}_share": mode for case in self._results.cases[:1] for mode in case.modes}
+        return {f"{mode}_share": mode for case in self._results.head(1) for mode in case.modes}
 
     # Keys
 
