@@ -41,3 +41,17 @@ def test_every_link_leads_to_a_file():
     ]
     assert len(links) > 30
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_every_anchor_leads_to_a_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+        return {re.sub(r"\]\(.*?\)|[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+    links = [
+        (page.parent / file if file else page, anchor)
+        for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md"))
+        for file, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text("utf-8"))
+    ]
+    assert len(links) > 30
+    assert [(page.name, anchor) for page, anchor in links if anchor not in anchors(page)] == []

@@ -90,7 +90,7 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
 def _nested_units(member: Member) -> dict[str, str]:
     """Of the fields of its records, such as a section or the nodes of a truss."""
     values = [x for _, value in member for x in (value.values() if isinstance(value, dict) else [value])]
-    kinds = {type(each) for each in values if isinstance(each, Record)}
+    kinds = dict.fromkeys(type(each) for each in values if isinstance(each, Record))
     return {name: each.unit for kind in kinds for name, each in fields_of(kind).items() if each.unit}
 
 

@@ -83,7 +83,7 @@ def study(bench, cases, **more):
     }
     member = {"type": bench.type} | bench.given()
     tables = {key: member.pop(key) for key in ("factors", "variables") if key in member}
-    head = {"format": 1, "analysis": "reliability", "method": bench.method}
+    head = {"format": 1, "analysis": "reliability", "method": bench.method, "target": {"beta": 3.0}}
     return head | tables | {"member": member, "space": space} | more
 
 
@@ -178,7 +178,7 @@ def members():
 
 def calibrated(cases, method):
     factors = {"gamma_g": [1.0, 1.6], "gamma_q": [1.0, 2.5], "gamma_a1": [1.0, 1.3]}
-    settings = {"analysis": "calibration", "target": {"beta": 3.0}, "calibration": {"factors": factors}}
+    settings = {"analysis": "calibration", "calibration": {"factors": factors}}
     return study(BENCHES[0], cases, method=method, **settings)
 
 
@@ -204,18 +204,23 @@ def calibration():
 
 
 def jobs():
-    table = Table("Run", "One process, s", "--jobs 2, s", "Ratio")
-    targets = [{"name": f"β = {2.5 + n / 10:.1f}", "target": {"beta": 2.5 + n / 10}} for n in range(9)]
+    """Runs of about half a minute. One process and two take turns, and the middle time of each counts."""
+    table = Table("Run", "One process, s", "--jobs 2, s", "Ratio", "Of each turn")
+    targets = [{"name": f"β = {2.5 + n / 20:.2f}", "target": {"beta": 2.5 + n / 20}} for n in range(19)]
+    committee = example("calibrate/examples/committee.toml")
+    committee["space"]["load_ratio"] = {"from": 0.1, "to": 0.7, "count": 50}
     runs = {
-        "20,000 columns, auto": study(BENCHES[2], 20_000),
-        "400,000 columns, form": study(BENCHES[0], 400_000),
-        "Three factors over 6,000 columns, auto": calibrated(6000, "auto"),
-        "Three factors over 40,000 columns, form": calibrated(40_000, "form"),
-        "The Eurocodes in 10 scenarios": eurocodes(scenario=targets),
+        "30,000 columns, auto": study(BENCHES[2], 30_000),
+        "600,000 columns, form": study(BENCHES[0], 600_000),
+        "Three factors over 12,000 columns, auto": calibrated(12_000, "auto"),
+        "Three factors over 120,000 columns, form": calibrated(120_000, "form"),
+        "The example committee over 1,000 cases": committee,
+        "The Eurocodes in 20 scenarios": eurocodes(scenario=targets),
     }
     for title, tables in runs.items():
-        one, two = (command(tables, read=False, jobs=jobs).wall for jobs in (1, 2))
-        table.add_row(title, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}")
+        times = [[command(tables, read=False, jobs=jobs).wall for jobs in (1, 2)] for _ in range(REPEATS)]
+        (one, two), turns = np.median(times, axis=0), ", ".join(f"{a / b:.2f}" for a, b in times)
+        table.add_row(title, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", turns)
     return table
 
 
