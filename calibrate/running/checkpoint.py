@@ -25,7 +25,7 @@ from members.core.record import Record
 
 _PATIENCE, _WORTH_SAVING = 15.0, 0.001
 """Chunks go to disk once a run has lasted so many seconds, or at once if a case takes longer than this.
-Saving quick cases would slow a short run by a tenth. An interrupt saves whatever is left."""
+A short run of quick cases is not worth the disk. An interrupt saves whatever is left."""
 _CHUNK = re.compile(r"chunk-[0-9a-f]{16}-.+\.json")
 
 
