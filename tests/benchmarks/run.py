@@ -4,6 +4,7 @@
 
 Times are CPU seconds, but for `jobs`, which needs a quiet machine. The cost of one more case is the time of
 the whole command on a large space, less its time on a small one, over the difference in cases.
+`calibration` takes the first release from the history of the clone.
 """
 
 import json
@@ -26,6 +27,7 @@ from members.core.registry import member_class
 from tests.benchmarks import peer
 
 ROOT = Path(__file__).parents[2]
+FIRST_RELEASE = "1f0adfa3d06334ba45813af887f3decb00d70865"
 LOOP_CASES, REPEATS = 50, 3
 STEEL = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250}
 STEEL_AXES = {"slenderness": (30, 180), "load_ratio": (0.1, 0.8)}
@@ -87,15 +89,15 @@ def study(bench, cases, **more):
     return head | tables | {"member": member, "space": space} | more
 
 
-def command(tables, read=True, jobs=1):
-    """Run `calibrate run --no-report` on a study."""
+def command(tables, read=True, jobs=1, source=ROOT):
+    """Run `calibrate run --no-report` on a study, with the packages in the folder `source`."""
     with tempfile.TemporaryDirectory() as folder:
         path, out = Path(folder, "study.toml"), Path(folder, "out")
         path.write_text("\n".join(f"{key} = {toml(value)}" for key, value in tables.items()), "utf-8")
         arguments = [sys.executable, "-m", "calibrate", "run", path, "--out", out, "--no-report"]
         start = time.monotonic()
         process = subprocess.Popen(
-            [*arguments, f"--jobs={jobs}"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            [*arguments, f"--jobs={jobs}"], cwd=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
         _, status, usage = os.wait4(process.pid, 0)
         wall = time.monotonic() - start
@@ -194,13 +196,29 @@ def eurocodes(**more):
 
 
 def calibration():
-    table = Table("Calibration", "Time, s")
+    """The first release and this one take turns, and the middle time of each counts."""
+    table = Table("Calibration", "First release, s", "Now, s", "Ratio", "Of each turn")
     runs = {f"Three factors over 5,000 columns, {each}": calibrated(5000, each) for each in ("form", "auto")}
     runs["The released committee, 36 cases"] = example("tests/released/examples/committee.toml")
-    runs["The Eurocodes, 810 cases"] = eurocodes()
-    for title, tables in runs.items():
-        table.add_row(title, f"{command(tables, read=False).seconds:.1f}")
+    with tempfile.TemporaryDirectory() as released:
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", released], input=archive, check=True)
+        for title, tables in runs.items():
+            times = [
+                [command(tables, read=False, source=source).seconds for source in (released, ROOT)]
+                for _ in range(REPEATS)
+            ]
+            table.add_row(title, *by_turns(times))
+    seconds = np.median([command(eurocodes(), read=False).seconds for _ in range(REPEATS)])
+    table.add_row("The Eurocodes, 810 cases", "", f"{seconds:.1f}")
     return table
+
+
+def by_turns(times):
+    """From times[turn, first or second]: the middle time of each, their ratio, and that of every turn."""
+    first, second = np.median(times, axis=0)
+    turns = ", ".join(f"{a / b:.2f}" for a, b in times)
+    return f"{first:.1f}", f"{second:.1f}", f"{first / second:.2f}", turns
 
 
 def jobs():
@@ -219,8 +237,7 @@ def jobs():
     }
     for title, tables in runs.items():
         times = [[command(tables, read=False, jobs=jobs).wall for jobs in (1, 2)] for _ in range(REPEATS)]
-        (one, two), turns = np.median(times, axis=0), ", ".join(f"{a / b:.2f}" for a, b in times)
-        table.add_row(title, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", turns)
+        table.add_row(title, *by_turns(times))
     return table
 
 
