@@ -18,7 +18,7 @@ help:
 	@echo "make lint       run ruff, mypy and import-linter"
 	@echo "make messages   bring the catalogues of the workbook's languages up to date"
 	@echo "make lowest     run the demo and an xlsx table on the lowest versions that pyproject.toml allows"
-	@echo "make benchmark  time each member beside a loop of OpenTURNS' FORM"
+	@echo "make benchmark  measure the times and the memory of docs/performance.md, in about half an hour"
 
 demo: $(VENV)/has-calibeta
 	@for name in $(DEMOS); do $(BIN)/calibrate run calibrate/examples/$$name.toml --out out/$$name || exit; done

@@ -169,9 +169,7 @@ class ImportanceSample:
         u = self.proposal.draw(numbers)
         x = limit.joint.physical(u)
         g = limit.at(x, u.shape[1:])
-        ratios = self.proposal.log_ratios(u)
-        top = ratios.max(axis=0)
-        weight = np.exp(np.minimum(-top - self.level, 300)) / np.exp(ratios - top).sum(axis=0)
+        weight = 1 / np.maximum(np.exp(self.proposal.log_ratios(u) + self.level).sum(axis=0), 1e-130)
         fails = ~(g > 0)
         counted = fails if self.side > 0 else ~fails
         scores = weight * counted

@@ -28,7 +28,7 @@ from tests.benchmarks import peer
 
 ROOT = Path(__file__).parents[2]
 FIRST_RELEASE = "1f0adfa3d06334ba45813af887f3decb00d70865"
-LOOP_CASES, REPEATS = 50, 3
+LOOP_CASES, REPEATS, PEER_REPEATS = 50, 3, 9
 STEEL = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250}
 STEEL_AXES = {"slenderness": (30, 180), "load_ratio": (0.1, 0.8)}
 
@@ -126,18 +126,17 @@ def peer_loop(cases):
 
 
 def lean_peer():
-    """The peer and the commands take turns, so a busy machine slows both alike. The least time counts."""
-    table = Table("Method", "Cases", "Peer, ms", "Calibeta, ms", "Ratio", "Design points")
+    """The peer and the commands take turns, so a busy machine slows both alike. The middle time counts."""
+    table = Table("Method", "Cases", "Peer, ms", "Calibeta, ms", "Ratio", "Of each turn", "Design points")
     benches = [BENCHES[0]._replace(cases=100_000), BENCHES[2]._replace(cases=4000)]
     cases, times = command(study(BENCHES[0], 200)).results["cases"], []
-    for _ in range(REPEATS):
+    for _ in range(PEER_REPEATS):
         seconds, differences = peer_loop(cases)
         times.append([seconds, *(one_more(bench, read=False)[0] for bench in benches)])
     if not np.mean(np.abs(differences) <= 1e-3) > 0.95:
         sys.exit(f"The peer solves another problem: {compared(differences)}.")
-    theirs, *ours = np.min(times, axis=0)
-    for bench, seconds in zip(benches, ours, strict=True):
-        figures = f"{1e3 * theirs:.1f}", f"{1e3 * seconds:.3f}", f"{theirs / seconds:.1f}"
+    for place, bench in enumerate(benches, 1):
+        figures = by_turns(1e3 * np.array(times)[:, [0, place]])
         table.add_row(bench.method, f"{bench.cases:,}", *figures, compared(differences))
     return table
 
@@ -215,25 +214,25 @@ def calibration():
 
 
 def by_turns(times):
-    """From times[turn, first or second]: the middle time of each, their ratio, and that of every turn."""
+    """From times[turn, first or second]: the middle time of each, their ratio, and its range by turns."""
     first, second = np.median(times, axis=0)
-    turns = ", ".join(f"{a / b:.2f}" for a, b in times)
-    return f"{first:.1f}", f"{second:.1f}", f"{first / second:.2f}", turns
+    turns = [a / b for a, b in times]
+    return f"{first:.3g}", f"{second:.3g}", f"{first / second:.3g}", f"{min(turns):.3g} to {max(turns):.3g}"
 
 
 def jobs():
     """Runs of about half a minute. One process and two take turns, and the middle time of each counts."""
     table = Table("Run", "One process, s", "--jobs 2, s", "Ratio", "Of each turn")
-    targets = [{"name": f"β = {2.5 + n / 20:.2f}", "target": {"beta": 2.5 + n / 20}} for n in range(19)]
+    targets = [{"name": f"β = {2.5 + n / 20:.2f}", "target": {"beta": 2.5 + n / 20}} for n in range(13)]
     committee = example("calibrate/examples/committee.toml")
-    committee["space"]["load_ratio"] = {"from": 0.1, "to": 0.7, "count": 50}
+    committee["space"]["load_ratio"] = {"from": 0.1, "to": 0.7, "count": 40}
     runs = {
-        "30,000 columns, auto": study(BENCHES[2], 30_000),
-        "600,000 columns, form": study(BENCHES[0], 600_000),
-        "Three factors over 12,000 columns, auto": calibrated(12_000, "auto"),
-        "Three factors over 120,000 columns, form": calibrated(120_000, "form"),
-        "The example committee over 1,000 cases": committee,
-        "The Eurocodes in 20 scenarios": eurocodes(scenario=targets),
+        "16,000 columns, auto": study(BENCHES[2], 16_000),
+        "400,000 columns, form": study(BENCHES[0], 400_000),
+        "Three factors over 7,000 columns, auto": calibrated(7000, "auto"),
+        "Three factors over 70,000 columns, form": calibrated(70_000, "form"),
+        "The example committee over 800 cases": committee,
+        "The Eurocodes in 14 scenarios": eurocodes(scenario=targets),
     }
     for title, tables in runs.items():
         times = [[command(tables, read=False, jobs=jobs).wall for jobs in (1, 2)] for _ in range(REPEATS)]
