@@ -127,7 +127,7 @@ def peer_loop(cases):
 
 def lean_peer():
     """The peer and the commands take turns, so a busy machine slows both alike. The middle time counts."""
-    table = Table("Method", "Cases", "Peer, ms", "Calibeta, ms", "Ratio", "Of each turn", "Design points")
+    table = Table("Method", "Cases", "Peer, ms", "Calibeta, ms", "Ratio", "By turns", "Design points")
     benches = [BENCHES[0]._replace(cases=100_000), BENCHES[2]._replace(cases=4000)]
     cases, times = command(study(BENCHES[0], 200)).results["cases"], []
     for _ in range(PEER_REPEATS):
@@ -196,7 +196,7 @@ def eurocodes(**more):
 
 def calibration():
     """The first release and this one take turns, and the middle time of each counts."""
-    table = Table("Calibration", "First release, s", "Now, s", "Ratio", "Of each turn")
+    table = Table("Calibration", "First release, s", "Now, s", "Ratio", "By turns")
     runs = {f"Three factors over 5,000 columns, {each}": calibrated(5000, each) for each in ("form", "auto")}
     runs["The released committee, 36 cases"] = example("tests/released/examples/committee.toml")
     with tempfile.TemporaryDirectory() as released:
@@ -222,7 +222,7 @@ def by_turns(times):
 
 def jobs():
     """Runs of about half a minute. One process and two take turns, and the middle time of each counts."""
-    table = Table("Run", "One process, s", "--jobs 2, s", "Ratio", "Of each turn")
+    table = Table("Run", "One process, s", "--jobs 2, s", "Ratio", "By turns")
     targets = [{"name": f"β = {2.5 + n / 20:.2f}", "target": {"beta": 2.5 + n / 20}} for n in range(13)]
     committee = example("calibrate/examples/committee.toml")
     committee["space"]["load_ratio"] = {"from": 0.1, "to": 0.7, "count": 40}
