@@ -27,6 +27,8 @@ _WIDE, _PLAIN = 0.15, 0.05
 STAGES = (8, 12, 32, 128, 640)
 """The rounds that each proposal is given before it is fitted anew to the failures it has seen."""
 _MOST_KEPT = 20_000
+_LEAST_DENSITY = 1e-130
+"""It caps a weight, so that sums of their squares do not overflow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +171,8 @@ class ImportanceSample:
         u = self.proposal.draw(numbers)
         x = limit.joint.physical(u)
         g = limit.at(x, u.shape[1:])
-        weight = 1 / np.maximum(np.exp(self.proposal.log_ratios(u) + self.level).sum(axis=0), 1e-130)
+        density = np.exp(self.proposal.log_ratios(u) + self.level).sum(axis=0)
+        weight = 1 / np.maximum(density, _LEAST_DENSITY)
         fails = ~(g > 0)
         counted = fails if self.side > 0 else ~fails
         scores = weight * counted

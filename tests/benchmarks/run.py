@@ -142,19 +142,18 @@ def lean_peer():
 
 
 def loop(bench, cases):
-    """Seconds a case, and OpenTURNS' β less ours, for each mode or load combination of some of the cases."""
+    """OpenTURNS' β less ours, for each mode or load combination of some of the cases."""
     from calibrate import Template
 
-    template, differences, seconds = Template(member_class(bench.type), bench.given()), [], 0.0
+    template, differences = Template(member_class(bench.type), bench.given()), []
     for row in np.random.default_rng(0).choice(len(cases), LOOP_CASES, replace=False):
-        case, start = cases[row], time.process_time()
+        case = cases[row]
         member = template.build(case["inputs"])
         key = "leading" if member.leading_loads() else "mode"
         for name, ours in (case["modes"] or {None: case}).items():
             model = member.model(**{key: name})
             differences.append(peer.form(model.distribution, model.event) - ours["beta_form"])
-        seconds += time.process_time() - start
-    return seconds / LOOP_CASES, np.array(differences)
+    return np.array(differences)
 
 
 def compared(differences):
@@ -168,12 +167,11 @@ def compared(differences):
 
 
 def members():
-    table = Table("Member", "Method", "Cases", "Loop, ms", "Calibeta, ms", "Ratio", "Design points")
+    table = Table("Member", "Method", "Cases", "One more case, ms", "Design points")
     for bench in BENCHES:
-        ours, large = one_more(bench)
-        theirs, differences = loop(bench, large.results["cases"])
-        figures = (f"{bench.cases:,}", f"{1e3 * theirs:.1f}", f"{1e3 * ours:.3f}", f"{theirs / ours:.1f}")
-        table.add_row(bench.title, bench.method, *figures, compared(differences))
+        seconds, large = one_more(bench)
+        points = compared(loop(bench, large.results["cases"]))
+        table.add_row(bench.title, bench.method, f"{bench.cases:,}", f"{1e3 * seconds:.3f}", points)
     return table
 
 
