@@ -4,18 +4,18 @@ import warnings
 from functools import cache
 from importlib.metadata import entry_points
 
-from codes.aci318 import ACI318_05, ACI318_14, ACI318_19
-from codes.aci440 import ACI440_1R_06, ACI440_1R_15, ACI440_11_22
-from codes.aisc360 import AISC360_05, AISC360_22, AISC360_22_Fire
+from codes.aci.aci318 import ACI318_05, ACI318_14, ACI318_19
+from codes.aci.aci440 import ACI440_1R_06, ACI440_1R_15, ACI440_11_22
+from codes.aisc.aisc360 import AISC360_05, AISC360_22, AISC360_22_Fire
 from codes.edition import Edition
-from codes.en1992_1_1 import EN1992_1_1_2004, EN1992_1_1_2023
-from codes.en1992_1_2 import EN1992_1_2_2004
-from codes.en1993_1_1 import EN1993_1_1_2005
-from codes.en1993_1_2 import EN1993_1_2_2005
-from codes.nbr6118 import NBR6118_2014, NBR6118_2023
-from codes.nbr8800 import NBR8800_2008, NBR8800_2024
-from codes.nbr14323 import NBR14323_2013
-from codes.nbr15200 import NBR15200_2012
+from codes.en.en1992_1_1 import EN1992_1_1_2004, EN1992_1_1_2023
+from codes.en.en1992_1_2 import EN1992_1_2_2004
+from codes.en.en1993_1_1 import EN1993_1_1_2005
+from codes.en.en1993_1_2 import EN1993_1_2_2005
+from codes.nbr.nbr6118 import NBR6118_2014, NBR6118_2023
+from codes.nbr.nbr8800 import NBR8800_2008, NBR8800_2024
+from codes.nbr.nbr14323 import NBR14323_2013
+from codes.nbr.nbr15200 import NBR15200_2012
 
 __all__ = [
     "ACI318_05",

@@ -1,8 +1,8 @@
 """How a clause names the lines of its calculation.
 
 Each function here hands a value back as it came, and keeps something only while one case is `followed`. No
-formula is written by hand: it is the arithmetic that made the value (`codes.terms`). A value with no name is
-written out inside the next line that uses it.
+formula is written by hand: it is the arithmetic that made the value (`codes.trace`). A value with no name
+is written out inside the next line that uses it.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ from typing import ParamSpec
 import numpy as np
 
 from codes import Array
-from codes.terms import SOURCES, Name, Term, is_constant, plain, reasons_of, same, term
+from codes.trace.terms import SOURCES, Name, Term, is_constant, plain, reasons_of, same, term
 
 INPUT = "Input"
 TABLE = SOURCES["table"]

@@ -15,8 +15,8 @@ from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
-from members.loads.design import load, load_labels
-from members.loads.reality import Loaded
+from members.loading.design import load, load_labels
+from members.loading.reality import Loaded
 from members.probability.variable import Override, Variable, constant
 
 MIRZA = "Mirza and MacGregor (1979), through Ribeiro (2009)"

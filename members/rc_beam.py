@@ -6,11 +6,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from codes import Array, en1992_1_1
+from codes import Array
 from codes.checks.bending import Beam, ConcreteBending
-from codes.concrete_section import Flange, Layer
+from codes.en import en1992_1_1
+from codes.mechanics.concrete_section import Flange, Layer
+from codes.mechanics.stress_block import Bending, Block
 from codes.steps import gives
-from codes.stress_block import Bending, Block
 from members.concrete.bent_section import MOMENT_LABELS, BentSection
 from members.concrete.concrete_member import modulus_parameter
 from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, concrete_strength

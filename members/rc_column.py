@@ -7,9 +7,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from codes import Array, en1992_1_1
+from codes import Array
 from codes.checks.column import ConcreteColumn, ShortColumn
-from codes.concrete_section import Reinforced, symmetric
+from codes.en import en1992_1_1
+from codes.mechanics.concrete_section import Reinforced, symmetric
 from codes.steps import gives, step
 from members.concrete.concrete_member import ConcreteMember, modulus_parameter
 from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, lognormal_strength
@@ -18,7 +19,7 @@ from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
-from members.loads.design import load, load_labels
+from members.loading.design import load, load_labels
 from members.probability.variable import Variable, constant
 
 KN = 1e3

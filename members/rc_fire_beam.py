@@ -15,8 +15,8 @@ from members.core.errors import InputError
 from members.core.member import Label, Sample
 from members.fire.beam_design import FireBeamDesign
 from members.fire.exposure import ROOM_STATISTICS, ROOM_VALUES, constant
-from members.loads.design import load_labels
-from members.loads.models import SANTIAGO
+from members.loading.design import load_labels
+from members.loading.models import SANTIAGO
 from members.probability.variable import Variable
 
 LARGE_FLOOR = 200e6

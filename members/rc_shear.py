@@ -16,7 +16,7 @@ from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
-from members.loads.design import load, load_labels
+from members.loading.design import load, load_labels
 from members.probability.variable import Variable, constant
 
 MOST_RATIO = 0.1

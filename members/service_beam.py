@@ -6,11 +6,12 @@ from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
-from codes import Array, nbr6118_creep, nbr6118_service
+from codes import Array
 from codes.checks.bending import Beam
 from codes.checks.service import Service
 from codes.combinations import Actions
-from codes.elastic_section import Section
+from codes.mechanics.elastic_section import Section
+from codes.nbr import nbr6118_creep, nbr6118_service
 from codes.steps import step
 from members.concrete import service_mechanics, service_statistics
 from members.concrete.bent_section import MOMENT_LABELS, BentSection
@@ -20,7 +21,7 @@ from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.stack import solve
 from members.core.verification import Caution, Design, Requirement
-from members.loads.design import RATIOS
+from members.loading.design import RATIOS
 from members.probability.variable import Variable
 
 MODES_OF = {"deflection": ("deflection",), "crack": ("crack",), "system": ("deflection", "crack")}

@@ -12,8 +12,8 @@ from members.core.errors import InputError
 from members.core.member import Label, Sample
 from members.core.record import parameter
 from members.core.verification import Design, Requirement
-from members.loads.design import load, load_labels
-from members.loads.models import SANTIAGO
+from members.loading.design import load, load_labels
+from members.loading.models import SANTIAGO
 from members.probability.variable import Variable
 from members.steel.steel_member import STEEL, SteelMember
 

@@ -9,9 +9,9 @@ import numpy as np
 from codes import Array
 from codes.checks.compression import Column, SteelCompression
 from codes.checks.fire import InFire
-from codes.steel_heating import LONGEST_FIRE
+from codes.mechanics.steel_heating import LONGEST_FIRE
 from codes.steps import ITERATION, TIME_STEPS, gives, plainly, proved, step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
@@ -19,7 +19,7 @@ from members.core.stack import solve
 from members.core.verification import Caution, Design, Requirement
 from members.fire.exposure import ROOM_VALUES, constant
 from members.fire.heated_steel import BARE, HEATING_STATISTICS, PROTECTION, HeatedSteel
-from members.loads.design import load, load_labels
+from members.loading.design import load, load_labels
 from members.probability.variable import Variable
 from members.steel.steel_member import HAMILTON, STEEL
 

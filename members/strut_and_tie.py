@@ -7,17 +7,17 @@ from typing import Any, ClassVar
 import numpy as np
 
 from codes import Array
-from codes.aci318 import ACI318_05
+from codes.aci.aci318 import ACI318_05
 from codes.checks.struts import StrutsAndTies
 from codes.combinations import Actions
 from codes.steps import step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.concrete.statistics import STRENGTHS
 from members.core.drawing import Drawing
 from members.core.member import Label, Sample, positive
 from members.core.symbols import Names
 from members.core.verification import Caution, Design, Requirement
-from members.loads.design import load_labels
+from members.loading.design import load_labels
 from members.probability.variable import Variable
 from members.truss import rules
 from members.truss.deep_beam import MODES, TITLES

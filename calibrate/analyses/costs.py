@@ -19,8 +19,8 @@ from members.core.stack import assign
 from members.core.uncertain import POINT_IN_TIME
 from members.expression import Expression
 from members.input.formula import CONSTANTS, parse
-from members.loads.models import RENEWAL
-from members.loads.reality import Loaded
+from members.loading.models import RENEWAL
+from members.loading.reality import Loaded
 
 
 class LifeSafety(Record):

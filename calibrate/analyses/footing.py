@@ -14,7 +14,7 @@ import numpy as np
 from calibrate.analyses.batch import Batch
 from codes import editions
 from members.core.stack import take
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
 
 _SETS = {"distribution": {"distribution"}, "bias": {"mean", "bias", "fractile"}, "CoV": {"cov", "std"}}
 """The fields by which a study takes charge of each figure."""

@@ -9,7 +9,7 @@ import numpy as np
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.plan import WHOLE_STACK, Plan, SpaceLike, Subject, groups_of
 from calibrate.analyses.trends import subsets, trends
-from calibrate.fitting import fit, outliers
+from calibrate.data.fitting import fit, outliers
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.space import Named, Situations, Space, Template, plain

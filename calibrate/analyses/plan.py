@@ -18,15 +18,16 @@ from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.footing import unequal_footing
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
 from calibrate.cases import Block, Cases, objects, part
-from calibrate.locks import locked
 from calibrate.methods.audit import Audit
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.running.checkpoint import Checkpoint, fingerprint
+from calibrate.running.locks import locked
 from calibrate.running.workers import workers_for
 from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
 from calibrate.targets import Target
-from codes import Array, evidence
+from codes import Array
+from codes.checks import evidence
 from members.core import progress
 from members.core.errors import InputError, some
 from members.core.member import Member

@@ -10,10 +10,10 @@ import numpy as np
 
 from calibrate.analyses.plan import Subject, groups_of
 from calibrate.cases import Cases
-from calibrate.locks import locked
 from calibrate.options import Options, Progress
 from calibrate.results import Results
 from calibrate.running.checkpoint import discard, has_chunks, of_scenario
+from calibrate.running.locks import locked
 from calibrate.running.workers import workers_for
 from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions

@@ -54,7 +54,7 @@ def describe(
 
 def _loads() -> None:
     from codes.combinations import FOR_CONCRETE, FOR_STEEL
-    from members.loads.models import MODELS
+    from members.loading.models import MODELS
 
     say("loads: what the table [loads] can name. A † marks what was not checked against its publication.")
     for name, model in MODELS.items():

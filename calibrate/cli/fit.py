@@ -33,11 +33,11 @@ def fit(
     language: Language = None,
 ) -> None:
     """Fit, rank and test distributions for a column of measurements."""
-    from calibrate import annex_d, fitting
-    from calibrate.locks import locked
-    from calibrate.measurements import read_measurements
+    from calibrate.data import annex_d, fitting
+    from calibrate.data.measurements import read_measurements
     from calibrate.output.folder import staged
     from calibrate.results import known_language
+    from calibrate.running.locks import locked
     from members.core.errors import InputError
     from reports.answers import fit as report
     from reports.language import ENGLISH, speaking

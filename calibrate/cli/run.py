@@ -85,10 +85,10 @@ def report(
     results = results / "results.json" if results.is_dir() else results
     out = out or results.parent / (f"scenario-{file_stem(scenario)}" if scenario else "")
     with guarded(out), progress() as advance:
-        from calibrate.locks import locked
         from calibrate.output import rebuild
         from calibrate.output.stored import read
         from calibrate.results import for_report
+        from calibrate.running.locks import locked
 
         with locked(out) if out.is_dir() else nullcontext():  # so that no run replaces what is read
             found = read(results)
@@ -114,8 +114,8 @@ def _outside(folder: Path, tables: Iterable[Path]) -> list[Path]:
 @contextmanager
 def _resumable(out: Path) -> Iterator[Path]:
     """Lock `out`, and give its checkpoint, which stays only if the block fails with chunks in it."""
-    from calibrate.locks import locked, refuse_link
     from calibrate.running.checkpoint import discard
+    from calibrate.running.locks import locked, refuse_link
 
     checkpoint = out / _CHECKPOINT
     with locked(out):

@@ -17,8 +17,8 @@ from itertools import count
 from pathlib import Path
 from typing import get_args
 
-from calibrate.interrupts import ignoring
-from calibrate.locks import ELSEWHERE, is_link, locked, refuse_link
+from calibrate.running.interrupts import ignoring
+from calibrate.running.locks import ELSEWHERE, is_link, locked, refuse_link
 from members.core.errors import InputError
 from reports.records import Analysis
 

@@ -18,7 +18,7 @@ from calibrate.results import Results
 from calibrate.space import MOST_CASES
 from members.core.errors import InputError
 from members.core.record import explain
-from members.input.text import decode, read_bytes
+from members.tables.text import decode, read_bytes
 from reports.records import FORMAT, Case
 
 _MOST_BYTES = 5_000_000_000

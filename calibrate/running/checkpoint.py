@@ -18,7 +18,7 @@ import numpy as np
 from pydantic_core import to_json
 
 from calibrate.cases import Cases
-from calibrate.locks import is_link, locked, refuse_link
+from calibrate.running.locks import is_link, locked, refuse_link
 from calibrate.running.packing import packed, unpacked
 from members.core.errors import InputError
 from members.core.record import Record

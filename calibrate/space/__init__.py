@@ -20,8 +20,8 @@ from calibrate.space.template import Template as Template
 from members.core.errors import InputError
 from members.core.member import Member
 from members.core.record import Parameter
-from members.input.sheets import Sheet, read_sheets
-from members.input.tables import table_in
+from members.tables.sheets import Sheet, read_sheets
+from members.tables.table import table_in
 
 
 class Named(NamedTuple):

@@ -15,12 +15,12 @@ from calibrate.space.row import Rows
 from calibrate.space.template import Template
 from members.core.errors import InputError, folded, some, suggest
 from members.core.record import Parameter
-from members.input.cells import Sheet, Unreadable, as_text, is_figure, is_number
-from members.input.column import Column
-from members.input.headers import spelling
-from members.input.tables import Table, table_in
 from members.input.units import bare_unit, convert, scan
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
+from members.tables.cells import Sheet, Unreadable, as_text, is_figure, is_number
+from members.tables.column import Column
+from members.tables.headers import spelling
+from members.tables.table import Table, table_in
 
 _NAME = Parameter("name", types=(str,))
 _TRUTH = dict.fromkeys(("true", "yes", "1", "verdadeiro", "sim", "verdadero", "wahr", "vrai", "vero"), True)

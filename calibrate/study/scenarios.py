@@ -8,7 +8,7 @@ from calibrate.space.template import displace
 from calibrate.study.schema import Table
 from calibrate.study.subjects import member_of, merged_fields, usable_names
 from members.core.errors import InputError, folded, match, some
-from members.loads.table import with_errors_apart
+from members.loading.table import with_errors_apart
 
 _NAMED = ("member", "factors", "variables", "space")
 """The tables whose keys are names that a member may or may not have."""

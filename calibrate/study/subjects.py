@@ -15,8 +15,8 @@ from members.core.errors import InputError, folded, some, suggest
 from members.core.member import Member
 from members.core.overrides import MOST_VARIABLES
 from members.core.registry import member_class, member_types
-from members.loads.reality import Loaded
-from members.loads.table import with_errors_apart
+from members.loading.reality import Loaded
+from members.loading.table import with_errors_apart
 
 _SOURCE = ("table", "sheet")
 _NO_LOADS = "a formula, or a member of your own, takes its loads from [variables]"

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from members.core.errors import InputError
-from members.input.text import decode, read_bytes
+from members.tables.text import decode, read_bytes
 
 _MOST_LEVELS = 20
 _MOST_REPAIRS = 500

@@ -6,11 +6,11 @@ from typing import ClassVar, NamedTuple
 
 from codes import Array
 from codes.combinations import Factors
-from codes.concrete_section import Flange, Layer, Reinforced
 from codes.edition import Edition
+from codes.mechanics.concrete_section import Flange, Layer, Reinforced
+from codes.mechanics.stress_block import Bending, Block, bend
 from codes.requirements import Requirement
 from codes.steps import gives, step
-from codes.stress_block import Bending, Block, bend
 
 
 class Beam(NamedTuple):

@@ -7,8 +7,8 @@ import numpy as np
 
 from codes import Array
 from codes.combinations import Factors
-from codes.concrete_section import Compression, Layer, Reinforced, symmetric
 from codes.edition import Edition
+from codes.mechanics.concrete_section import Compression, Layer, Reinforced, symmetric
 from codes.requirements import Caution
 from codes.steps import gives
 

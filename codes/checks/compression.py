@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 from codes import Array
 from codes.checks.steel import Steel
 from codes.combinations import Factors
-from codes.i_section import ISection
+from codes.mechanics.i_section import ISection
 from codes.requirements import Caution
 from codes.steps import step
 

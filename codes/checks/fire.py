@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from typing import ClassVar, NamedTuple, Self
 
-from codes import Array, en1991_1_2
-from codes.beam_table import BeamTable
+from codes import Array
 from codes.checks.bending import ConcreteBending
 from codes.checks.compression import SteelCompression
 from codes.combinations import Factors
 from codes.edition import Edition
-from codes.table import Table
+from codes.en import en1991_1_2
+from codes.mechanics.beam_table import BeamTable
+from codes.mechanics.table import Table
 
 
 def fire_loads(dead: float, live: float, snow: float = 0.0) -> dict[str, float]:

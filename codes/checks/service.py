@@ -5,7 +5,7 @@ from abc import abstractmethod
 from codes import Array
 from codes.checks.bending import ConcreteBending
 from codes.combinations import Actions, Factors
-from codes.elastic_section import Concrete, Section
+from codes.mechanics.elastic_section import Concrete, Section
 
 
 class Service(ConcreteBending):

@@ -9,7 +9,7 @@ import numpy as np
 from codes import Array
 from codes.checks.steel import Steel
 from codes.combinations import Factors
-from codes.i_section import ISection
+from codes.mechanics.i_section import ISection
 from codes.requirements import Caution, Requirement
 from codes.steps import gives, step
 

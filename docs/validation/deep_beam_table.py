@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from codes import aci318
-from codes.aci318_strut_tie import LEAST_ANGLE
-from codes.aci440_shear import cracked_depth_ratio
-from codes.stress_block import bend
+from codes.aci import aci318
+from codes.aci.aci318_strut_tie import LEAST_ANGLE
+from codes.aci.aci440_shear import cracked_depth_ratio
+from codes.mechanics.stress_block import bend
 
 STUDY = """\
 format = 1

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from codes import Array
-from codes.nbr6118 import MOST_STEEL_STRAIN
+from codes.mechanics.stress_block import Bending, Block, neutral_axis, out_of_balance, peak_stress
+from codes.nbr.nbr6118 import MOST_STEEL_STRAIN
 from codes.steps import plainly, proved, step
-from codes.stress_block import Bending, Block, neutral_axis, out_of_balance, peak_stress
-from codes.terms import plain
+from codes.trace.terms import plain
 
 
 class Rebar(NamedTuple):

@@ -4,8 +4,8 @@ from typing import Any, ClassVar
 
 from members.concrete.statistics import STRENGTHS
 from members.core.record import parameter
-from members.loads.models import SANTIAGO
-from members.loads.reality import Loaded
+from members.loading.models import SANTIAGO
+from members.loading.reality import Loaded
 
 
 def modulus_parameter() -> Any:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from codes import Array
-from codes.elastic_section import Section
+from codes.mechanics.elastic_section import Section
 
 LIMIT_STATES = {
     "deflection": "Deflection: failure is deflection error × δ above limit error × limit, with δ from "

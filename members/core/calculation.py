@@ -1,6 +1,6 @@
 """One case taken through its code checks, line by line.
 
-The member's own `design` runs once, on numbers that remember their past (`codes.terms`). The lines of a check
+The member's own `design` runs once, on numbers that remember their past (`codes.trace`). The lines of a check
 are then the named steps that its demand and its capacity were made from, each after those that it uses.
 """
 
@@ -13,10 +13,10 @@ import numpy as np
 
 from codes import Array
 from codes.edition import Edition
-from codes.notation import SHOWN_IN, Notation, Piece
 from codes.requirements import Requirement
 from codes.steps import INPUT, followed, with_name
-from codes.terms import Name, Term, is_constant
+from codes.trace.notation import SHOWN_IN, Notation, Piece
+from codes.trace.terms import Name, Term, is_constant
 from members.core import symbols
 from members.core.member import Member
 from members.core.record import Record, parameters

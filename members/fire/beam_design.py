@@ -5,10 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from codes import Array, en1992_1_2
-from codes.nbr6118 import most_neutral_axis_ratio
+from codes import Array
+from codes.en import en1992_1_2
+from codes.nbr.nbr6118 import most_neutral_axis_ratio
 from codes.steps import ITERATION, TABLE, found_from, gives, numbered, plainly, proved, step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.core.member import Sample
 from members.core.stack import solve
 from members.core.verification import Caution, Design, Requirement

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from codes import Array
-from codes.en1992_1_2 import Aggregate, ConductivityLimit
+from codes.en.en1992_1_2 import Aggregate, ConductivityLimit
 from codes.steps import gives
 from members.concrete.cage import Cage
 from members.concrete.concrete_member import modulus_parameter
@@ -16,7 +16,7 @@ from members.core.coded import Code, reality_parameter
 from members.core.errors import InputError, folded
 from members.core.record import parameter
 from members.fire.exposure import Exposed
-from members.loads.design import load
+from members.loading.design import load
 
 MOST_BARS = 30
 MOST_MINUTES = 360.0

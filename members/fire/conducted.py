@@ -7,10 +7,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from codes import Array
-from codes.en1991_1_2 import ParametricFire
-from codes.fire_curves import StandardFire
+from codes.en.en1991_1_2 import ParametricFire
+from codes.mechanics.fire_curves import StandardFire
 from codes.steps import found_from, step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.fire.fields import Blend, Concrete, Fields
 
 ISOTHERM = 500.0

@@ -17,7 +17,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.linalg.lapack import dptsv
 
 from codes import Array
-from codes.en1991_1_2 import film
+from codes.en.en1991_1_2 import film
 
 _HOTTEST, _ENTRIES = 6000, 40_000
 """The end of the tables in °C, which a severity far out in its tail may approach, and their length."""

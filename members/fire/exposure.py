@@ -12,11 +12,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from codes import Array, en1991_1_2
-from codes.fire_curves import StandardFire
+from codes import Array
+from codes.en import en1991_1_2
+from codes.mechanics.fire_curves import StandardFire
 from codes.requirements import Caution
 from codes.steps import ITERATION, step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.core.chart import Band, Chart, Curve
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive

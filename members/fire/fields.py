@@ -15,9 +15,10 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from codes import Array, en1992_1_2
-from codes.en1991_1_2 import ParametricFire, cooling_rate
-from codes.fire_curves import StandardFire
+from codes import Array
+from codes.en import en1992_1_2
+from codes.en.en1991_1_2 import ParametricFire, cooling_rate
+from codes.mechanics.fire_curves import StandardFire
 from members.core import progress
 from members.fire.conduction import Material, conduct, graded
 

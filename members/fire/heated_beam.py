@@ -15,9 +15,9 @@ from codes import Array
 from codes.checks.bending import design_yield
 from codes.checks.fire import ConcreteInFire
 from codes.combinations import in_fire
+from codes.mechanics.stress_block import Bending
+from codes.mechanics.wickstrom import Heat
 from codes.steps import ITERATION, gives, numbered, plainly, step
-from codes.stress_block import Bending
-from codes.wickstrom import Heat
 from members.concrete.cage import Cage
 from members.concrete.compatibility import Rebar, bend_bars
 from members.core.member import Sample, positive

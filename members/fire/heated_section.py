@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from codes import Array, en1992_1_1, en1992_1_2
+from codes import Array
 from codes.checks.fire import HotBars
+from codes.en import en1992_1_1, en1992_1_2
+from codes.mechanics.stress_block import Bending, Block
+from codes.mechanics.table import Table
+from codes.mechanics.wickstrom import Heat
 from codes.steps import numbered, plainly, since, step
-from codes.stress_block import Bending, Block
-from codes.table import Table
-from codes.wickstrom import Heat
 from members.concrete.cage import Bar, Cage
 from members.concrete.compatibility import Rebar, bend_bars
 from members.core.drawing import Drawing, Field, Shape

@@ -5,11 +5,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from codes import Array, en1993_1_2
+from codes import Array
 from codes.checks.fire import SteelInFire
-from codes.steel_heating import LONGEST_FIRE, Heating, NaturalHeating, Protection
+from codes.en import en1993_1_2
+from codes.mechanics.steel_heating import LONGEST_FIRE, Heating, NaturalHeating, Protection
 from codes.steps import found_from
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.core.chart import Chart
 from members.core.errors import InputError
 from members.core.member import Sample, positive

@@ -7,18 +7,19 @@ from typing import Any, Literal
 
 import numpy as np
 
-from codes import Array, editions, nbr14432
+from codes import Array, editions
 from codes.checks.fire import InFire
 from codes.combinations import in_fire
 from codes.edition import Edition
-from codes.en1991_1_2 import Compartment
+from codes.en.en1991_1_2 import Compartment
+from codes.nbr import nbr14432
 from codes.requirements import Caution
 from codes.steps import TABLE, found_from, gives, step
 from members.core.coded import Code
 from members.core.errors import InputError, match
 from members.core.record import Parameter, parameter
 from members.fire.room import GROUP_OF, InRoom
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
 
 LONGEST_REQUIRED = 360.0
 

@@ -7,14 +7,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from codes import Array, en1991_1_2
+from codes import Array
 from codes.checks.fire import InFire
 from codes.edition import Edition
-from codes.en1991_1_2 import DELTA_N, FIRE_LOADS, Growth, Risk
+from codes.en import en1991_1_2
+from codes.en.en1991_1_2 import DELTA_N, FIRE_LOADS, Growth, Risk
 from codes.steps import TABLE, gives, step
 from members.core.errors import InputError, folded, match
 from members.core.record import parameter
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
 
 Occupancy = Literal[
     "residential", "educational", "I-1", "lodging", "office", "health", "closed garage",

@@ -1,1 +1,1 @@
-"""What users write: text files, tables, workbooks, units and formulas."""
+"""What users write in a study: units and formulas."""

@@ -9,8 +9,8 @@ from typing import Any, Literal
 
 from members.core.errors import InputError, folded, suggest
 from members.core.record import Record, parameter
-from members.input.cells import as_text
-from members.input.tables import Table, read_table
+from members.tables.cells import as_text
+from members.tables.table import Table, read_table
 
 
 class Section(Record):

@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 
 from codes import Array
 from codes.combinations import FOR_STEEL
-from codes.i_section import ISection
+from codes.mechanics.i_section import ISection
 from members.core.coded import Code, reality_parameter
 from members.core.member import Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
 from members.probability.variable import Variable
 from members.steel.sections import PLATES, Section, catalogue_warnings, find_section
 

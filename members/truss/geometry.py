@@ -9,7 +9,7 @@ import numpy as np
 from codes import Array
 from codes.combinations import ACTIONS
 from codes.steps import plainly, step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.core.record import Record, parameter
 
 IN_LINE = np.sin(np.radians(0.5))

@@ -9,7 +9,7 @@ from codes.checks.struts import StrutAxis, StrutsAndTies
 from codes.combinations import Actions, Factors
 from codes.requirements import Caution, Requirement
 from codes.steps import step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.truss.geometry import GEOMETRY, IN_LINE, Truss
 from members.truss.statics import TOLERANCE, Element, Statics, bar_forces
 

@@ -9,7 +9,7 @@ import numpy as np
 from codes import Array
 from codes.combinations import Actions
 from codes.steps import step
-from codes.terms import plain
+from codes.trace.terms import plain
 from members.truss.geometry import Truss
 
 TOLERANCE = 1e-3

@@ -11,8 +11,8 @@ from codes.combinations import ACTIONS
 from codes.steps import gives
 from members.core.errors import InputError
 from members.core.record import parameter
-from members.loads.design import load
-from members.loads.reality import Loaded
+from members.loading.design import load
+from members.loading.reality import Loaded
 from members.truss import faults
 from members.truss.deep_beam import DeepBeam
 from members.truss.geometry import Node, Strut, Tie, Truss

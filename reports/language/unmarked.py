@@ -13,9 +13,9 @@ from itertools import product
 from reports.language.stored import sentences
 
 TERMINAL_ONLY = re.compile(
-    r"calibrate/(__init__|cli|output|running|locks|results|study/(schema|toml)|space/row)"
+    r"calibrate/(__init__|cli|output|running|results|study/(schema|toml)|space/row)"
     r"|members/core/(chart|display|drawing|errors|overrides|record|registry)|codes/editions"
-    r"|members/input/(formula|function|mentions|text|units|xlsx)"
+    r"|members/input/(formula|function|units)|members/tables/(mentions|text|xlsx)"
 )
 """The modules whose words never reach the results."""
 LOOSE_WORDS = (

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from calibrate.fitting import fit, outliers
+from calibrate.data.fitting import fit, outliers
 from members import InputError
 from members.expression import Expression
 from reports.fits import Fit

@@ -9,11 +9,11 @@ import filelock
 import pytest
 
 from calibrate import InputError
-from calibrate.locks import LOCK, locked
+from calibrate.running.locks import LOCK, locked
 
 HOLDER = """
 import pathlib, sys
-from calibrate.locks import locked
+from calibrate.running.locks import locked
 with locked(pathlib.Path(sys.argv[1])):
     print("held", flush=True)
     sys.stdin.read()

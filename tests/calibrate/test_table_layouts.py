@@ -8,7 +8,7 @@ import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from calibrate.measurements import read_measurements
+from calibrate.data.measurements import read_measurements
 from calibrate.space import Space, Template
 from calibrate.study.toml import read_toml
 from members import SteelColumn

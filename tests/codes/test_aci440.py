@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from codes import aci318, aci440
-from codes.stress_block import Block, bend
+from codes.aci import aci318, aci440
+from codes.mechanics.stress_block import Block, bend
 
 materials = st.tuples(st.floats(20, 90), st.floats(300, 2500), st.floats(30_000, 200_000))
 

@@ -3,10 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from codes import aci318, en1992_1_1, nbr6118
+from codes.aci import aci318
 from codes.checks.bending import Beam
-from codes.elastic_section import Section
-from codes.stress_block import Block, bend
+from codes.en import en1992_1_1
+from codes.mechanics.elastic_section import Section
+from codes.mechanics.stress_block import Block, bend
+from codes.nbr import nbr6118
 
 NBR = nbr6118.NBR6118_2014()
 

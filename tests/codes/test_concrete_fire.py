@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from codes import en1992_1_2, nbr15200
-from codes.fire_curves import iso_834
-from codes.wickstrom import Heat
+from codes.en import en1992_1_2
+from codes.mechanics.fire_curves import iso_834
+from codes.mechanics.wickstrom import Heat
+from codes.nbr import nbr15200
 
 
 def test_wickstrom_after_an_hour_by_hand():

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize.elementwise import find_root
 
-from codes import aci318
-from codes.concrete_section import Flange, Layer, Reinforced, symmetric
-from codes.en1992_1_1 import parabola
-from codes.roots import unit_root
-from codes.stress_block import Block, bend
+from codes.aci import aci318
+from codes.en.en1992_1_1 import parabola
+from codes.mechanics.concrete_section import Flange, Layer, Reinforced, symmetric
+from codes.mechanics.roots import unit_root
+from codes.mechanics.stress_block import Block, bend
 
 
 def column(fck=30.0, As=3000.0, fy=435.0, **options):

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import solve_ivp
 
-from codes import en1991_1_2, en1993_1_2
-from codes.en1991_1_2 import parametric_fire
-from codes.fire_curves import iso_834
-from codes.steel_heating import NaturalHeating, Protection
+from codes.en import en1991_1_2, en1993_1_2
+from codes.en.en1991_1_2 import parametric_fire
+from codes.mechanics.fire_curves import iso_834
+from codes.mechanics.steel_heating import NaturalHeating, Protection
 
 BOARD = Protection(20, 0.12, 300, 1200, en1993_1_2.protected_rise)
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import openpyxl
 
 import calibrate
-from codes import editions, evidence
+from codes import editions
+from codes.checks import evidence
 from members import SteelColumn
 
 PAGES = Path(__file__).parents[2] / "docs/validation"

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from codes import nbr6118_creep as annex
+from codes.nbr import nbr6118_creep as annex
 
 HOUSE = annex.fictitious_thickness(140 * 300, 2 * (140 + 300), 80.0)
 CP_II = annex.CEMENTS["CP II"]

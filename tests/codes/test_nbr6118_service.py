@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from codes import nbr6118
-from codes.elastic_section import Section
-from codes.nbr6118_service import (
+from codes.mechanics.elastic_section import Section
+from codes.nbr import nbr6118
+from codes.nbr.nbr6118_service import (
     concrete,
     crack_width,
     deflection,

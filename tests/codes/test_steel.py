@@ -5,8 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from codes import aisc360, en1993_1_2, nbr8800, nbr14323, nbr14432
-from codes.i_section import ISection
+from codes.aisc import aisc360
+from codes.en import en1993_1_2
+from codes.mechanics.i_section import ISection
+from codes.nbr import nbr8800, nbr14323, nbr14432
 
 HEB_300 = ISection(300, 300, 11, 19, 27, welded=False)
 

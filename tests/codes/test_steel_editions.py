@@ -12,8 +12,8 @@ from codes.editions import (
     NBR8800_2024,
     AISC360_22_Fire,
 )
-from codes.en1993_1_1 import column_imperfections
-from codes.i_section import ISection
+from codes.en.en1993_1_1 import column_imperfections
+from codes.mechanics.i_section import ISection
 from members import SteelColumn
 from members.core.stack import stack, take
 

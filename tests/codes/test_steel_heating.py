@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from codes import en1993_1_2, nbr14323
-from codes.fire_curves import astm_e119, iso_834
-from codes.steel_heating import Heating, Protection
+from codes.en import en1993_1_2
+from codes.mechanics.fire_curves import astm_e119, iso_834
+from codes.mechanics.steel_heating import Heating, Protection
+from codes.nbr import nbr14323
 
 
 def test_the_standard_fires_pass_through_their_tabulated_points():

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from codes import aci318_strut_tie as aci
-from codes import nbr6118_strut_tie as nbr
+from codes.aci import aci318_strut_tie as aci
 from codes.editions import by_name
+from codes.nbr import nbr6118_strut_tie as nbr
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from codes import en1992_1_2
+from codes.en import en1992_1_2
 from members import InputError, RcBeam, RcFireBeam
 from members.core.stack import stack, take
 

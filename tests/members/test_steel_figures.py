@@ -6,7 +6,7 @@ computed by the public programs named: pyaisc360 0.1.1, metku 0.1.35, magnelPy 0
 
 import pytest
 
-from codes.i_section import ISection
+from codes.mechanics.i_section import ISection
 from members import SteelBeam, SteelColumn
 
 KIP, KIP_FT = 4.448222, 1.355818  # in kN and kN·m

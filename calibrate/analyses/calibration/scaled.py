@@ -19,7 +19,7 @@ from calibrate.methods.limit_state import combinations
 from calibrate.methods.tracker import SAME_BETA, Tracker
 from codes import Array
 from members.core.member import Member
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
 
 _by_leading = partial(of_copies, Tracker.others_by_leading)
 

@@ -15,7 +15,7 @@ from calibrate.running.workers import Workers
 from codes import Array
 from members.core.errors import InputError
 from members.core.member import Member
-from members.loads.reality import Loaded
+from members.loading.reality import Loaded
 from members.probability.derived import Derived
 from members.probability.marginal import Marginal
 from members.probability.supplied import Supplied

@@ -6,9 +6,10 @@ from dataclasses import replace
 import pytest
 
 import calibrate
-from calibrate import Group, Template, annex_d
+from calibrate import Group, Template
 from calibrate.cli import main
 from calibrate.cli.examples import bundled
+from calibrate.data import annex_d
 from calibrate.study import Study
 from calibrate.targets import Target
 from members import Expression

@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 from scipy.optimize import brentq
 
-from codes.stress_block import Block, bend
+from codes.mechanics.stress_block import Block, bend
 from members.concrete.compatibility import Rebar, bend_bars
 
 

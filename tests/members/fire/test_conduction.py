@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 import calibrate
-from codes.en1991_1_2 import parametric_fire
-from codes.fire_curves import StandardFire, iso_834
+from codes.en.en1991_1_2 import parametric_fire
+from codes.mechanics.fire_curves import StandardFire, iso_834
 from members import RcFireBeam
 from members.core.stack import stack, stackable
 from members.fire import fields

@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from members.core.errors import InputError
-from members.input import cells
-from members.input.tables import read_table
+from members.tables import cells
+from members.tables.table import read_table
 
 PLAIN = "name,span [m],load\nVão 1,2.925,1200.5\nVão 2,4.5,80\n"
 BRAZILIAN = "name;span [m];load\nVão 1;2,925;1200,5\nVão 2;4,5;80\n"

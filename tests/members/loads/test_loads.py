@@ -9,7 +9,7 @@ from pytest import approx
 import calibrate
 from codes.combinations import ACTIONS, FOR_CONCRETE
 from members import FrpBeam, InputError, RcBeam, RcFireBeam, ServiceBeam, SteelColumn, StrutAndTie
-from members.loads.models import MODELS
+from members.loading.models import MODELS
 from tests.judge import form_beta
 
 COLD = {"code": "NBR 8800:2008", "time": None}

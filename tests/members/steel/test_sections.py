@@ -3,9 +3,9 @@ import pytest
 
 from members import InputError, SteelColumn
 from members.core.stack import stack, stackable
-from members.input.tables import read_table
 from members.steel import sections as steel_sections
 from members.steel.sections import designation, find_section
+from members.tables.table import read_table
 
 AS_EXCEL_SAVES = """Perfis da obra;;;;;;
 

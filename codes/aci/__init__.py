@@ -1,0 +1,1 @@
+"""The standards of the American Concrete Institute."""

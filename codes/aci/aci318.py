@@ -1,0 +1,140 @@
+"""ACI 318: its editions, and the clauses of ACI 318-19 on beams and columns, with its limits in MPa."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from codes import Array
+from codes.aci.aci318_shear import InShear
+from codes.aci.aci318_strut_tie import Struts
+from codes.checks.bending import Beam, ConcreteBending, axis_ratio
+from codes.checks.column import ConcreteColumn, ShortColumn
+from codes.combinations import ASCE_7_05, Factors
+from codes.mechanics.concrete_section import Compression, Reinforced
+from codes.mechanics.stress_block import Bending, Block
+from codes.requirements import Requirement
+from codes.steps import gives, step
+
+CRUSHING_STRAIN = 0.003  # 22.2.2.1
+
+
+@gives("β1", "Relative depth of the stress block")
+def beta_1(fc: Array) -> Array:
+    """Depth of the stress block over that of the neutral axis (table 22.2.2.4.3)."""
+    return np.clip(0.85 - 0.05 * (fc - 27.6) / 6.9, 0.65, 0.85)
+
+
+def stress_block(fc: Array) -> Block:
+    """0.85·fc over β1·c (22.2.2.4.1)."""
+    return Block(0.85 * fc, beta_1(fc), CRUSHING_STRAIN)
+
+
+@gives("kx,lim", "Greatest relative depth of the neutral axis")
+def tension_controlled_ratio(fy: Array, Es: Array) -> Array:
+    """The c/d† at which the steel strain is εty + 0.003 (table 21.2.2), the most for a beam (9.3.3.1)."""
+    return CRUSHING_STRAIN / (CRUSHING_STRAIN + fy / Es + 0.003)
+
+
+@gives("φε", "Strength reduction at this strain")
+def strength_reduction(
+    c: Array, d: Array, fy: Array, Es: Array, phi: Array = 0.9, low: Array = 0.65
+) -> Array:
+    """φ: `low` at a steel strain of εty, rising to `phi` at εty + 0.003 (table 21.2.2)."""
+    strain = step("εt", "Net tensile strain", CRUSHING_STRAIN * (d - c) / c)
+    low = np.minimum(low, phi)
+    return low + (phi - low) * np.clip((strain - fy / Es) / 0.003, 0, 1)
+
+
+@gives("As,min", "Least steel", "mm²")
+def least_steel(b: Array, d: Array, fc: Array, fy: Array) -> Array:
+    """As,min† (9.6.1.2). Under a compressed flange, b is the web's."""
+    return np.maximum(0.25 * np.sqrt(fc), 1.4) * b * d / np.minimum(fy, 550)
+
+
+@gives("Pn,max", "Greatest nominal force", "N")
+def most_axial_force(Ag: Array, Ast: Array, fc: Array, fy: Array) -> Array:
+    """Pn,max = 0.80·Po of a tied column, with fy at most 550 MPa† (22.4.2)."""
+    Po = step("Po", "Squash load", 0.85 * fc * (Ag - Ast) + np.minimum(fy, 550) * Ast, "N")
+    return 0.80 * Po
+
+
+class ACI318_05(Struts):
+    name = "ACI 318-05"
+    combination = ASCE_7_05
+    clauses: ClassVar = {
+        "truss": "A.2.6", "tie": "A.4.1", "strut": "A.3.2", "node": "A.5.2", "angle": "A.2.5",
+        "deep beam": "11.8.3",
+    }  # fmt: skip
+    plain_bottle = 0.6
+
+
+class ACI318_14(ACI318_05):
+    name = "ACI 318-14"
+    clauses: ClassVar = {
+        "truss": "23.3.1", "tie": "23.7.2", "strut": "23.4.3", "node": "23.9.2", "angle": "23.2.7",
+        "deep beam": "9.9.2.1",
+    }  # fmt: skip
+
+
+class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, InShear):
+    name = "ACI 318-19"
+    factors: ClassVar = {"bending": {"phi": 0.9}, "column": {"phi": 0.65, "phi_tension": 0.9}}
+    clauses: ClassVar = {
+        "bending": "9.5.1.1",
+        "ductility": "9.3.3.1",
+        "least steel": "9.6.1.2",
+        "column": "22.4",
+        "column steel": "10.6.1.1",
+    }
+    symbols: ClassVar = {
+        "β1": "table 22.2.2.4.3", "σc": "22.2.2.4.1", "φε": "table 21.2.2", "kx,lim": "table 21.2.2",
+        "As,min": "9.6.1.2", "Po": "22.4.2", "Pn,max": "22.4.2", "Es": "20.2.2.2",
+    }  # fmt: skip
+    plain_bottle = 0.4
+    steel_modulus = 200_000.0  # 20.2.2.2
+
+    def stress_block(self, fck: Array, factor: Factors) -> Block:
+        return stress_block(fck)
+
+    def bending_resistance(self, beam: Beam, factor: Factors) -> Bending:
+        Mn, c = self._nominal_bending(beam, factor)
+        Mn = step("Mn", "Nominal moment", +Mn, "N·mm")
+        phi = strength_reduction(c, beam.d, beam.fyk, beam.Es, factor["phi"])
+        return Bending(step("φMn", "Design resistance", phi * Mn, "N·mm"), c)
+
+    def nominal_moment(self, beam: Beam, factor: Factors) -> Array:
+        return self._nominal_bending(beam, factor).moment
+
+    def bending_limits(self, beam: Beam, factor: Factors) -> list[Requirement]:
+        depth = axis_ratio(self._nominal_bending(beam, factor).x, beam.d)
+        least = least_steel(beam.b, beam.d, beam.fck, beam.fyk)
+        deepest = tension_controlled_ratio(beam.fyk, beam.Es)
+        return [
+            Requirement("Ductility", self.clause("ductility"), depth, deepest),
+            Requirement("Least steel", self.clause("least steel"), least, beam.As, "mm²"),
+        ]
+
+    def _nominal_bending(self, beam: Beam, factor: Factors) -> Bending:
+        return beam.bend(self.stress_block(beam.fck, factor), beam.fyk, net=True)
+
+    def column_section(self, column: ShortColumn, factor: Factors) -> Reinforced:
+        block = self.stress_block(column.fck, factor)
+        return Reinforced(block, column.b, column.h, column.layers, column.fyk, column.Es, net=True)
+
+    def column_resistance(self, column: ShortColumn, factor: Factors) -> Compression:
+        Pn, c = super().column_resistance(column, factor)
+        low, high = factor["phi"], np.maximum(factor["phi"], factor["phi_tension"])
+        phi = strength_reduction(c, column.d, column.fyk, column.Es, high, low)
+        Pn_max = most_axial_force(column.Ac, column.As, column.fck, column.fyk)
+        return Compression(np.minimum(phi * Pn, low * Pn_max), c)
+
+    def nominal_force(self, column: ShortColumn, factor: Factors) -> Array:
+        return self.column_resistance(column, {**factor, "phi": 1.0, "phi_tension": 1.0}).force
+
+    def column_steel(self, column: ShortColumn, Nd: Array, factor: Factors) -> tuple[Array, Array]:
+        """1 to 8 % of Ag† (10.6.1.1)."""
+        return 0.01 * column.Ac, 0.08 * column.Ac
+
+    def short_slenderness(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
+        """22†, whether the column sways or is braced and bent in single curvature (6.2.5.1)."""
+        return 22.0

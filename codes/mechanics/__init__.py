@@ -1,0 +1,1 @@
+"""Mechanics that several standards share: sections, stress blocks and heating."""

@@ -1,0 +1,1 @@
+"""The Brazilian standards of ABNT."""

@@ -1,0 +1,1 @@
+"""Numbers that remember their formulas, so that a calculation can show them."""

@@ -1,0 +1,222 @@
+"""Tables as people save them, CSV in any dialect or xlsx, and the numbers in their cells."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from members.core.errors import InputError, match, some, suggest
+from members.input.units import Mark, convert, read_number, scan
+from members.tables.cells import Cell, Formatted, Remark, Sheet, Unreadable, is_figure, is_number
+from members.tables.column import Column
+from members.tables.headers import find_header, spelling
+from members.tables.layout import Layout
+from members.tables.mentions import contradicts
+from members.tables.sheets import read_sheets
+from members.tables.totals import Totals
+
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The rows under a header. An `index` counts them from 0; `rows` has the numbers a user sees."""
+
+    path: Path
+    columns: tuple[Column, ...]
+    rows: Sequence[int]
+    notes: tuple[str, ...] = ()
+    """What a user should know of how the file was read."""
+    usual_mark: Mark | None = None
+    """The decimal mark where no number proves one."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def place(self, index: int) -> str:
+        return f"{self.path}, row {self.rows[index]}"
+
+    def find(self, name: str) -> Column | None:
+        """The column of this name or header, whatever its letter case and spaces."""
+        for spell in (str, spelling):
+            found = [each for each in self.columns if spell(name) in (spell(each.name), spell(each.header))]
+            if len(found) > 1:
+                problem = f"both {found[0].header!r} and {found[1].header!r} have this name. Rename one."
+                raise InputError(name, problem, str(self.path))
+            if found:
+                return found[0]
+        return None
+
+    def column(self, name: str) -> Column:
+        """The same, for a column that must be there."""
+        if found := self.find(name):
+            return found
+        hint = suggest(name, (each.name for each in self.columns))
+        raise InputError(name, f"there is no such column. {hint}", str(self.path))
+
+    def number(self, column: Column, index: int, unit: str | None = None) -> float | None:
+        """One cell in `unit`, by default that of its header. None if it is empty."""
+        cell, wanted = column.cells[index], column.unit if unit is None else unit
+        if cell is None:
+            return None
+        try:
+            if isinstance(cell, Unreadable):
+                raise InputError("", str(cell))
+            if type(cell) is float:
+                value = convert(cell, column.unit or wanted, wanted)
+            else:
+                mark = "." if type(cell) is Formatted else self.mark(column)
+                value = read_number(str(cell), wanted, mark, column.unit)
+            if not math.isfinite(value):
+                raise InputError("", f"{cell!r:.60} is out of range. Make it a finite number.")
+        except InputError as error:
+            raise error.under(column.header).at(self.place(index)) from None
+        return value
+
+    def check_unit(self, column: Column, unit: str) -> None:
+        """Refuse a column that cannot be had in `unit`, or that something near it gives another unit.
+        Whoever reads a column by `number` asks this first."""
+        try:
+            convert(1.0, column.unit or unit, unit)
+        except InputError as error:
+            raise error.under(column.header).at(str(self.path)) from None
+        for mention, remark in column.mentions.items():
+            if contradicts(mention, column.unit or unit) and any(map(_is_bare, column.cells)):
+                problem = (
+                    f"it would be read in {column.unit or unit or 'no unit'}, but {remark} may say otherwise."
+                )
+                fix = (
+                    "Delete that text."
+                    if column.unit
+                    else "Give the column's unit in its header, in brackets."
+                )
+                raise InputError(column.header, f"{problem} {fix}", str(self.path))
+
+    def doubts(self, column: Column, unit: str) -> Iterator[str]:
+        """Warnings on the numbers of a column that is read in `unit`: the first of each kind."""
+        doubts: dict[str, str] = {}
+        bare = not column.unit and any(map(_is_bare, column.cells))
+        for text in column.texts:
+            if not (written := scan(text)):
+                continue
+            if bare and written.unit and contradicts(written.unit, unit):
+                doubts.setdefault(f"has a unit, but the bare numbers were read in {unit or 'none'}.", text)
+            if (
+                written.ambiguous
+                and type(text) is not Formatted
+                and (why := self._thousands(text, column, unit))
+            ):
+                doubts.setdefault(why, text)
+        for why, text in doubts.items():
+            row, whole = self.rows[column.cells.index(text)], re.sub("[.,]", "", text, count=1)
+            yield f"{self.path.name}, row {row}: {text} under {column.header!r} {why.replace('…', whole)}"
+
+    def mark(self, column: Column) -> Mark | None:
+        """The decimal mark that the column proves, or else the table. None where it is in doubt."""
+        marks = column.marks or self._marks
+        if not marks and self.usual_mark and not self._has_comma[column]:
+            return self.usual_mark
+        return next(iter(marks)) if len(marks) == 1 else None
+
+    def _thousands(self, text: str, column: Column, unit: str) -> str | None:
+        """What to say of a cell such as 1.200, with … for 1200. Read as a decimal, it is suspect on two of
+        three counts: it has a unit, it ends in 0, and nothing in the table proves the point."""
+        mark = self.mark(column)
+        if mark and mark not in re.split(r"[^\d.,+-]", text)[0]:
+            return f"was read as …, since other numbers of the table have a decimal {_MARK_NAMES[mark]}."
+        suspect = bool(unit) + bool(re.search(r"\.\d\d0", text)) + (not self._marks) > 1
+        if mark == "." and suspect and not column.has_three_decimals:
+            return "was read with a decimal point. If … is meant, write that; if not, add or drop a decimal."
+        return None
+
+    @cached_property
+    def _marks(self) -> set[Mark]:
+        return {mark for column in self._figures for mark in column.marks}
+
+    @cached_property
+    def _figures(self) -> list[Column]:
+        return [each for each in self.columns if each.numeric and spelling(each.name) != "name"]
+
+    @cached_property
+    def _has_comma(self) -> dict[Column, bool]:
+        return {each: any("," in text for text in each.texts) for each in self.columns}
+
+    def without_totals(self) -> "Table":
+        """The table without the rows that sum up others, and with a note on them."""
+        names, words = [""] * len(self), []
+        for column in sorted(self.columns, key=lambda each: spelling(each.name) != "name")[::-1]:
+            if texts := set(column.words):
+                words.append([str(cell) if cell in texts else "" for cell in column.cells])
+                names = [word or name for word, name in zip(words[-1], names, strict=True)]
+        values = np.array([self._as_written(each) for each in self._figures]).reshape(-1, len(self)).T
+        totals = Totals(values, names, words, set((np.flatnonzero(np.diff(self.rows) > 1) + 1).tolist()))
+        notes = list(self.notes)
+        for what, found in (
+            ("these rows sum up others, and were skipped", totals.certain),
+            ("these rows may be totals, but were read like the rest", totals.likely),
+        ):
+            rows = [(names[index], f"row {self.rows[index]}") for index in sorted(found)]
+            if named := [str(Remark(row, name)) if name else row for name, row in rows]:
+                notes.append(f"{self.path.name}: {what}: {some(named)}.")
+        if not totals.certain or len(totals.certain) == len(self):
+            return replace(self, notes=tuple(notes))
+        kept = [index for index in range(len(self)) if index not in totals.certain]
+        columns = tuple(replace(each, cells=[each.cells[index] for index in kept]) for each in self.columns)
+        return replace(self, columns=columns, rows=[self.rows[index] for index in kept], notes=tuple(notes))
+
+    def _as_written(self, column: Column) -> list[float]:
+        """The number in each cell, whatever its unit; NaN where there is none."""
+        numbers: dict[Cell, float] = {}
+        mark = self.mark(column)
+        for text in column.texts:
+            if written := scan(text):
+                numbers[text] = written.value("." if type(text) is Formatted else mark)
+        return [cell if type(cell) is float else numbers.get(cell, math.nan) for cell in column.cells]
+
+
+def _is_bare(cell: Cell) -> bool:
+    return is_number(cell) and not str(cell).endswith("%")
+
+
+def read_table(path: str | Path, expected: Iterable[str] = (), sheet: str | None = None) -> Table:
+    """Read CSV or xlsx. The `expected` names, if any, help to tell the header from a title above it,
+    and the right sheet from the others."""
+    return table_in(read_sheets(Path(path)), expected, sheet)
+
+
+def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str | None = None) -> Table:
+    """The same, from sheets that are already read."""
+    path, names, notes = sheets[0].path, {spelling(name) for name in expected}, []
+    if sheet is None:
+        best = max(sheets, key=lambda each: _likeness(each, names))
+        if others := [repr(each.name) for each in sheets if each is not best]:
+            notes.append(f"{path.name} has several sheets: {best.name!r} was read, and not {some(others)}.")
+    else:
+        try:
+            chosen = match(sheet, [each.name for each in sheets if each.name], "sheet")
+        except InputError as error:
+            raise error.at(str(path)) from None
+        best = next(each for each in sheets if each.name == chosen)
+    layout = Layout(best, find_header(best, names)[1], names, list(_around(best, sheets)))
+    columns = tuple(layout.columns())
+    mark: Mark | None = "." if best.separator in (",", "") else None
+    return Table(path, columns, list(layout.body), (*notes, *layout.notes()), mark).without_totals()
+
+
+def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:
+    """The sheet with most of the expected names is the table; where none has any, the longest is."""
+    known = find_header(sheet, names)[0]
+    return known, 0 if known else len(sheet.rows)
+
+
+def _around(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[Remark]:
+    """The sheet's name, and the text of any sheet of notes, which is one with no figures."""
+    yield Remark("the sheet's name", sheet.name)
+    for other in sheets:
+        if other is not sheet and not any(is_figure(cell) for row in other.rows.values() for cell in row):
+            for row in other.rows.values():
+                yield Remark(f"sheet {other.name!r}", " ".join(str(cell) for cell in row if cell))
