@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from calibrate.results import Results
     from calibrate.space import Group, Space, Template
     from members.core.errors import InputError
-    from reports.records import Case
+    from reports.records.results import Case
 
 __all__ = [
     "Case",
@@ -51,7 +51,7 @@ _HOMES = {
     "calibrate.results": ("Results",),
     "calibrate.space": ("Group", "Space", "Template"),
     "members.core.errors": ("InputError",),
-    "reports.records": ("Case",),
+    "reports.records.results": ("Case",),
 }
 
 

@@ -16,7 +16,8 @@ import numpy as np
 
 from codes import Array
 from members.core.verification import column
-from reports.records import Case, Check, Mode
+from reports.records.checks import Check
+from reports.records.results import Case, Mode
 
 T = TypeVar("T")
 Getter = Callable[[Case], Any]

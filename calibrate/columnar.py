@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, Self
 
 from calibrate.cases import Cases, Getter
-from reports import records
+from reports.records import results as records
 
 
 class Columnar(records.Results):

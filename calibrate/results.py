@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from calibrate.columnar import Columnar
 from members.core.errors import match
 from members.core.registry import built_in, member_class
-from reports import main_chart, overview, records
+from reports import main_chart, overview
 from reports.language import languages
+from reports.records import results as records
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,13 +14,13 @@ from codes.mechanics.concrete_section import Reinforced, symmetric
 from codes.steps import gives, step
 from members.concrete.concrete_member import ConcreteMember, modulus_parameter
 from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, lognormal_strength
-from members.core.chart import Chart, Curve
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
 from members.core.verification import Caution, Design, Requirement
 from members.loading.design import load, load_labels
 from members.probability.variable import Variable, constant
+from reports.records.plot import Curve, Plot
 
 KN = 1e3
 _REAL_MODULUS = 200_000.0
@@ -178,7 +178,7 @@ class RcColumn(ConcreteMember):
 
     # For the report
 
-    def charts(self, design_point: Sample) -> list[Chart]:
+    def charts(self, design_point: Sample) -> list[Plot]:
         rays, e = _RAYS * self.h, self.edition.design_eccentricity(self.column)
         along = self.varied({"eccentricity": rays})
         curves = [
@@ -195,7 +195,7 @@ class RcColumn(ConcreteMember):
                 _on_diagram("Load at the most likely failure", self.load_effect(x), abs(x["eccentricity"])),
             ]
         note = "The code's curves are level where its least eccentricity, or its cap on the force, governs."
-        return [Chart("Interaction diagram", "Moment [kN·m]", "Axial force [kN]", curves, note=note)]
+        return [Plot("Interaction diagram", "Moment [kN·m]", "Axial force [kN]", tuple(curves), note=note)]
 
     def assumptions(self) -> list[str]:
         return [

@@ -9,8 +9,6 @@ import numpy as np
 from codes import Array
 from codes.checks.fire import ConcreteInFire
 from members.concrete.statistics import MODEL_ERRORS, PIRES, SECTION, STRENGTHS, concrete_strength
-from members.core.chart import Chart
-from members.core.drawing import Drawing
 from members.core.errors import InputError
 from members.core.member import Label, Sample
 from members.fire.beam_design import FireBeamDesign
@@ -18,6 +16,8 @@ from members.fire.exposure import ROOM_STATISTICS, ROOM_VALUES, constant
 from members.loading.design import load_labels
 from members.loading.models import SANTIAGO
 from members.probability.variable import Variable
+from reports.records.drawing import Drawing
+from reports.records.plot import Plot
 
 LARGE_FLOOR = 200e6
 
@@ -116,7 +116,7 @@ class RcFireBeam(FireBeamDesign):
         bar = next(span.cage.bars())
         return span.temperature(bar.x, bar.y)
 
-    def charts(self, design_point: Sample) -> list[Chart]:
+    def charts(self, design_point: Sample) -> list[Plot]:
         return self.heating_chart("Corner bar", self.design_beam) if self.natural else []
 
     def assumptions(self) -> list[str]:

@@ -13,7 +13,6 @@ from codes.combinations import Actions
 from codes.steps import step
 from codes.trace.terms import plain
 from members.concrete.statistics import STRENGTHS
-from members.core.drawing import Drawing
 from members.core.member import Label, Sample, positive
 from members.core.symbols import Names
 from members.core.verification import Caution, Design, Requirement
@@ -24,6 +23,7 @@ from members.truss.deep_beam import MODES, TITLES
 from members.truss.drawing import draw
 from members.truss.geometry import Truss
 from members.truss.truss_input import TrussInput
+from reports.records.drawing import Drawing
 
 CALIBRATED = ACI318_05()
 """The strengths against which the model error was measured."""

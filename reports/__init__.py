@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reports.language import speaking
-from reports.records import Results
+from reports.records.results import Results
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

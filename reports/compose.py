@@ -5,7 +5,7 @@ from collections.abc import Callable
 from reports.answers import calibration, check, cost, design_values, inverse, reliability, response
 from reports.answers.answer import Answer
 from reports.language import message, retell, say
-from reports.records import AS_WRITTEN, Analysis, Results
+from reports.records.results import AS_WRITTEN, Analysis, Results
 from reports.render.document import Block, Document, Fact, Facts, Figure, Listing, Page, Text
 from reports.sheets import background, breakdown, checks, inputs, listings, record, remarks, scenarios, words
 from reports.sheets.calculation import calculation

@@ -24,7 +24,7 @@ from codes import Array
 from members.core.errors import some
 from members.core.member import Member
 from members.core.stack import stack, stackable
-from reports.records import AuditSummary
+from reports.records.results import AuditSummary
 
 _CASES, _MOST_GROUPS = 10, 40
 _SAMPLES = 1_500_000

@@ -14,7 +14,8 @@ from calibrate.methods.audit import Audit
 from calibrate.methods.estimate import Index
 from codes import Array
 from members.core.member import Member
-from reports.records import Case, Check, Mode
+from reports.records.checks import Check
+from reports.records.results import Case, Mode
 
 _OF_MODE = {"beta": "beta", "beta_form": "beta_form", "beta_bound": "bound"}
 _OF_CASE = _OF_MODE | {"beta_error": "error", "method": "method"}

@@ -8,7 +8,7 @@ import numpy as np
 
 from calibrate.cases import Cases
 from codes import Array
-from reports.records import BY, NO_LABEL, Breakdown, Spread
+from reports.records.results import BY, NO_LABEL, Breakdown, Spread
 
 ABSENT = object()
 """In place of the value of a case that does not have the label."""

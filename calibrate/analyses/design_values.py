@@ -12,7 +12,7 @@ from calibrate.options import Options
 from calibrate.results import Results
 from members.core.member import Member
 from members.core.verification import column, rows
-from reports.records import Case, Mode
+from reports.records.results import Case, Mode
 
 
 def design_values(

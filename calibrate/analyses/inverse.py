@@ -23,7 +23,7 @@ from codes import Array
 from members.core.errors import InputError, suggest
 from members.core.stack import take
 from members.core.verification import column
-from reports.records import Analysis, Case
+from reports.records.results import Analysis, Case
 
 _SAFE_THROUGHOUT = "exceeds the target"
 _JUMP = 0.04

@@ -26,7 +26,7 @@ from codes import Array
 from members.core.errors import InputError
 from members.core.stack import take
 from members.core.verification import rows as by_case
-from reports.records import Case
+from reports.records.results import Case
 
 _FIRST, _CLOSER, _FINE = (np.linspace(0, 1, count) for count in (17, 7, 961))
 _MOST_ZOOMS = 8

@@ -18,8 +18,8 @@ from members.core.errors import InputError, some
 from members.core.member import Member
 from members.core.record import Parameter
 from members.core.verification import rows
-from reports.fits import SIGNIFICANCE
-from reports.records import Case, GroupSummary
+from reports.records.fits import SIGNIFICANCE
+from reports.records.results import Case, GroupSummary
 
 MODELS = {"code": "the code's formula", "reality": "the reality model"}
 _PLAUSIBLE = (0.4, 2.5)

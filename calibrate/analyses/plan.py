@@ -15,7 +15,7 @@ import numpy as np
 from calibrate.analyses.auditing import Auditor, Design
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
-from calibrate.analyses.footing import unequal_footing
+from calibrate.analyses.comparability import unlike_assumptions
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
 from calibrate.cases import Block, Cases, objects, part
 from calibrate.methods.audit import Audit
@@ -31,7 +31,7 @@ from codes.checks import evidence
 from members.core import progress
 from members.core.errors import InputError, some
 from members.core.member import Member
-from reports.records import Analysis, Case, GroupSummary
+from reports.records.results import Analysis, Case, GroupSummary
 
 Subject = Member | Template | Sequence[Group]
 SpaceLike = Space | Mapping[str, Any] | None
@@ -237,7 +237,7 @@ class Plan:
         """The answer. `changes` turns a row's member, as it was built, into the one that was reported."""
         groups = [self._summary(number, cases, changes) for number in range(len(self.groups))]
         if assessed := cases.has(attrgetter("method")):
-            self.warnings += unequal_footing(self._stacks)
+            self.warnings += unlike_assumptions(self._stacks)
             indices = Indices.of(cases, self.weights)
             figures = {"summary": indices.spread(), "breakdown": indices.breakdown(self.sortings)} | figures
         self.warnings += self.auditor.warnings()

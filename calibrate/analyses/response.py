@@ -16,7 +16,7 @@ from members.core.member import Member
 from members.core.stack import take
 from members.core.verification import column
 from members.input.function import FunctionFailed
-from reports.records import Case, GroupSummary, Histogram
+from reports.records.results import Case, GroupSummary, Histogram
 
 SAMPLES = 2**15
 """Points for each case unless `samples` says otherwise, and the most that are held at a time."""

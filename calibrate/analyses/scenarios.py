@@ -19,7 +19,7 @@ from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
 from codes.edition import Edition
 from members.core.errors import InputError, folded, some
-from reports.records import AS_WRITTEN
+from reports.records.results import AS_WRITTEN
 
 Keywords = dict[str, Any]
 
@@ -56,7 +56,7 @@ def compare(
     first, *others = (each.changed(resistance_change=_material(each, found[0])) for each in found)
     return first.changed(
         scenarios=tuple(others),
-        warnings=(*first.warnings, *_unequal_footing(groups), *_unequal_periods(found)),
+        warnings=(*first.warnings, *_unlike_assumptions(groups), *_unequal_periods(found)),
     )
 
 
@@ -129,7 +129,7 @@ def _material(results: Results, written: Results) -> float | None:
     return float(np.average(ratios, weights=[group.weight for group in results.groups])) - 1
 
 
-def _unequal_footing(groups: Mapping[str, list[Group]]) -> Iterator[str]:
+def _unlike_assumptions(groups: Mapping[str, list[Group]]) -> Iterator[str]:
     """A member's reality follows its code unless it is named, so a change of code may change both sides."""
     (name, written), *others = groups.items()
     for scenario, own in others:

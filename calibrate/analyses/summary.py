@@ -1,19 +1,16 @@
 """What the results record of a group's member, so that a report can be built from them alone."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from calibrate.analyses.batch import Batch
 from calibrate.cases import Cases, utilisation
 from calibrate.space import Group, Named, Situations, Space, Template, plain
 from codes import Array
 from members.core.calculation import calculation
-from members.core.chart import Chart
-from members.core.drawing import Drawing
 from members.core.member import Member
 from members.core.record import Record
 from members.core.record import parameters as fields_of
@@ -22,21 +19,9 @@ from members.probability.joint import from_spearman, has_pearson, to_pearson
 from members.probability.marginal import Marginal
 from members.probability.supplied import Supplied
 from members.probability.variable import DIMENSIONED, Variable
-from reports.records import (
-    Band,
-    Calculation,
-    Case,
-    Choice,
-    Curve,
-    Entry,
-    GroupSummary,
-    Picture,
-    Plot,
-    Statistic,
-    beta_or_bound,
-)
+from reports.records.plot import Band, Curve, Plot
+from reports.records.results import Calculation, Case, Choice, Entry, GroupSummary, Statistic, beta_or_bound
 
-_CALCULATION = TypeAdapter(Calculation)
 _MOST_DESCRIBED = 1000
 """Options of a choice whose statistics are listed."""
 
@@ -82,7 +67,7 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
         descriptions=descriptions | {name: label.description for name, label in member.VALUES.items()},
         names=member.key_names({each.name: each.value for each in entries}),
         assumptions=tuple(assumptions),
-        drawing=None if case.status == "failed" else _picture(member.drawing(betas)),
+        drawing=None if case.status == "failed" else member.drawing(betas),
         charts=() if case.status == "failed" else tuple(map(_plot, member.charts(point))),
     )
 
@@ -116,8 +101,7 @@ def calculated(member: Member, case: Case, chosen_by: str) -> Calculation | None
         return None
     if used.shape != reported.shape or not np.allclose(used, reported, equal_nan=True):
         parts = []
-    found = {"case": case.name, "chosen_by": chosen_by, "parts": list(map(asdict, parts))}
-    return _CALCULATION.validate_python(found)
+    return Calculation(case=case.name, chosen_by=chosen_by, parts=tuple(parts))  # type: ignore[arg-type]
 
 
 def choices(
@@ -168,11 +152,9 @@ def required_resistance(stacks: Sequence[Batch], weights: Array) -> float | None
     return float(np.exp(mean)) if np.isfinite(mean) else None
 
 
-def _picture(drawing: Drawing | None) -> Picture | None:
-    return None if drawing is None else TypeAdapter(Picture).validate_python(asdict(drawing))
+def _plot(chart: Plot) -> Plot:
+    """The same chart, with plain numbers in place of its arrays."""
 
-
-def _plot(chart: Chart) -> Plot:
     def numbers(values: Array) -> tuple[Any, ...]:
         return tuple(map(_number, np.asarray(values, dtype=float)))
 

@@ -14,7 +14,7 @@ from calibrate.cases import Cases, alike, passed, utilisation
 from calibrate.cli.console import say, show_report_table, show_table, warn
 from calibrate.results import Results
 from codes import Array
-from reports.records import BY, Case
+from reports.records.results import BY, Case
 from reports.sheets.periods import Periods
 from reports.sheets.verdicts import BELOW, OPEN, Verdicts
 

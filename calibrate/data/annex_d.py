@@ -10,7 +10,7 @@ import numpy as np
 from scipy import stats
 
 from members.core.record import Parameter
-from reports.fits import Assessed, Assessment
+from reports.records.fits import Assessed, Assessment
 
 LEAST_TESTS = 3
 CHARACTERISTIC, _DESIGN = 0.05, 0.001

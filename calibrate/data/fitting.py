@@ -15,7 +15,7 @@ from scipy import stats
 from calibrate.methods.simulation import quietly
 from codes import Array
 from members.core.errors import InputError
-from reports.fits import Candidate, Family, Fit
+from reports.records.fits import Candidate, Family, Fit
 
 FAMILIES: tuple[Family, ...] = ("normal", "lognormal", "gumbel", "gamma", "weibull")
 LEAST_TO_FIT = 5

@@ -9,7 +9,7 @@ from members.input.units import BARE_UNITS, bare_unit, convert, scan
 from members.tables.cells import is_figure
 from members.tables.column import Column
 from members.tables.table import Table, read_table
-from reports.fits import Measurements
+from reports.records.fits import Measurements
 
 _MOST_NAMED = 8
 

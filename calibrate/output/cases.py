@@ -13,7 +13,7 @@ import numpy as np
 from calibrate.cases import Cases, Getter, passed, unstack, utilisation
 from calibrate.columnar import Columnar
 from calibrate.output.lines import Append, append, as_json, is_numeric, numbers_as_json, texts
-from reports.records import Case, Mode
+from reports.records.results import Case, Mode
 
 if TYPE_CHECKING:
     import pandas as pd

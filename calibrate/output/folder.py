@@ -20,7 +20,7 @@ from typing import get_args
 from calibrate.running.interrupts import ignoring
 from calibrate.running.locks import ELSEWHERE, is_link, locked, refuse_link
 from members.core.errors import InputError
-from reports.records import Analysis
+from reports.records.results import Analysis
 
 DATA = ("results.json", "cases.csv")
 REPORT = ("report.xlsx", "figures")

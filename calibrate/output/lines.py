@@ -9,7 +9,7 @@ from pydantic_core import to_json
 
 from calibrate.cases import RECORDS, Cases, fields_of, unstack
 from codes import Array
-from reports.records import Case
+from reports.records.results import Case
 
 Append = Callable[[BinaryIO, Iterable[Callable[[], bytes]]], None]
 """`append`, or workers that do the same."""

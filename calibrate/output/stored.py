@@ -19,7 +19,7 @@ from calibrate.space import MOST_CASES
 from members.core.errors import InputError
 from members.core.record import explain
 from members.tables.text import decode, read_bytes
-from reports.records import FORMAT, Case
+from reports.records.results import FORMAT, Case
 
 _MOST_BYTES = 5_000_000_000
 """Room for the results of the largest space."""

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic_core import from_json, to_json
 
 from calibrate.cases import RECORDS, Block, Cases, fields_of, objects
-from reports.records import Histogram
+from reports.records.results import Histogram
 
 _RECORDS = {each.__name__: each for each in (*RECORDS, Histogram)}
 _CONTAINERS: dict[str, Any] = {"objects": objects, "list": list, "tuple": tuple, "dict": dict}

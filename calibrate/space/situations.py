@@ -19,7 +19,7 @@ from members.core.member import Member
 from members.core.record import Record
 from members.core.screening import first_refused
 from members.core.stack import stack, stackable, take
-from reports.records import Case
+from reports.records.results import Case
 
 _PLAIN = {float, int, str, bool}
 

@@ -7,7 +7,7 @@ from calibrate.results import known_language
 from calibrate.space.choice import read_choices
 from members.core.errors import InputError, suggest
 from members.core.record import Record, parameter, parameters
-from reports.records import AS_WRITTEN, FORMAT, Analysis
+from reports.records.results import AS_WRITTEN, FORMAT, Analysis
 
 Table = dict[str, Any]
 

@@ -5,7 +5,7 @@ are then the named steps that its demand and its capacity were made from, each a
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from typing import Any
 
@@ -21,38 +21,7 @@ from members.core import symbols
 from members.core.member import Member
 from members.core.record import Record, parameters
 from members.core.stack import assign
-
-UTILISATION = "Utilisation"
-
-
-@dataclass(frozen=True, slots=True)
-class Line:
-    """`formula` holds in the units that the lines show, where every one of its `conditions` does. A line with
-    a `source` has none, and was found from the symbols that it `uses`."""
-
-    symbol: str
-    meaning: str
-    value: float | None
-    unit: str = ""
-    formula: str = ""
-    conditions: tuple[str, ...] = ()
-    source: str = ""
-    uses: tuple[str, ...] = ()
-    clause: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Part:
-    """The inputs, or one check, whose last line is its utilisation. A symbol is that of the nearest line
-    above that has it."""
-
-    title: str
-    clause: str
-    lines: tuple[Line, ...]
-
-    @property
-    def is_check(self) -> bool:
-        return self.lines[-1].meaning == UTILISATION
+from reports.records.checks import UTILISATION, Line, Part
 
 
 def calculation(member: Member) -> list[Part]:

@@ -10,9 +10,7 @@ import numpy as np
 
 from codes import Array
 from members.core import overrides
-from members.core.chart import Chart
 from members.core.display import page, table
-from members.core.drawing import Drawing
 from members.core.errors import InputError, match
 from members.core.record import Parameter, parameter, parameters
 from members.core.stack import assign
@@ -20,6 +18,8 @@ from members.core.symbols import Names
 from members.core.uncertain import Uncertain
 from members.core.verification import Design, Verification, unusual
 from members.probability.variable import Override
+from reports.records.drawing import Drawing
+from reports.records.plot import Plot
 
 if TYPE_CHECKING:
     from members.core.model import Model
@@ -109,7 +109,7 @@ class Member(Uncertain):
         """A picture of one case, given the β of its modes."""
         return None
 
-    def charts(self, design_point: Sample) -> list[Chart]:
+    def charts(self, design_point: Sample) -> list[Plot]:
         """Charts of one case, given its variables at the design point if the analysis found one."""
         return []
 

@@ -18,12 +18,12 @@ from codes.mechanics.fire_curves import StandardFire
 from codes.requirements import Caution
 from codes.steps import ITERATION, step
 from codes.trace.terms import plain
-from members.core.chart import Band, Chart, Curve
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.stack import solve
 from members.fire.rating import FireRated
 from members.probability.variable import Variable, constant
+from reports.records.plot import Band, Curve, Plot
 
 SEARCHED_LOADS = (1.0, 3000.0)
 """The qt, in MJ/m² of enclosure, among which the critical fire load is sought."""
@@ -199,7 +199,7 @@ class Exposed(FireRated):
             "factor, which is held from 0.02 to 0.20.",
         ]
 
-    def heating_chart(self, name: str, design: Sample) -> list[Chart]:
+    def heating_chart(self, name: str, design: Sample) -> list[Plot]:
         """The gas and the member, called `name`, for the variables of the `design` and for samples."""
         fire = self.fire_of(design)
         heating, cooling = np.linspace(0, 1, 21) ** 2, np.linspace(0, 1.25, 41)[1:]
@@ -211,7 +211,7 @@ class Exposed(FireRated):
             return {"Gas": self.fire_of(x)(minutes[:, None]), name: self.course(x, minutes)}
 
         curves = [Curve(f"{key}, design fire", minutes, T[:, 0]) for key, T in both(design).items()]
-        chart = Chart("Temperatures through the fire", "Time, min", "Temperature, °C", curves)
+        chart = Plot("Temperatures through the fire", "Time, min", "Temperature, °C", tuple(curves))
         try:
             joint = self.joint()
         except InputError:  # a code check needs no statistics
@@ -220,4 +220,4 @@ class Exposed(FireRated):
         edges = {key: np.percentile(T, (5, 95), axis=1) for key, T in both(x).items()}
         bands = [Band(f"{key}, 5 to 95 %", minutes, low, high) for key, (low, high) in edges.items()]
         note = f"At each time a band holds nine in ten of {_BAND_SAMPLES} samples."
-        return [replace(chart, bands=bands, note=note)]
+        return [replace(chart, bands=tuple(bands), note=note)]

@@ -13,9 +13,9 @@ from codes.mechanics.wickstrom import Heat
 from codes.steps import numbered, plainly, since, step
 from members.concrete.cage import Bar, Cage
 from members.concrete.compatibility import Rebar, bend_bars
-from members.core.drawing import Drawing, Field, Shape
 from members.core.member import positive
 from members.fire.conducted import Conducted, Moment
+from reports.records.drawing import Drawing, Field, Shape
 
 EAMON_JENSEN = Table((230, 700), (1.0, 0.0))
 """(700 − T)/470 within 0 and 1: what is left of a bar's strength, after Eamon and Jensen (2013)."""

@@ -11,13 +11,13 @@ from codes.en import en1993_1_2
 from codes.mechanics.steel_heating import LONGEST_FIRE, Heating, NaturalHeating, Protection
 from codes.steps import found_from
 from codes.trace.terms import plain
-from members.core.chart import Chart
 from members.core.errors import InputError
 from members.core.member import Sample, positive
 from members.core.record import parameter
 from members.fire.exposure import ROOM_STATISTICS, Exposed
 from members.probability.variable import constant
 from members.steel.steel_member import SteelMember
+from reports.records.plot import Plot
 
 BARE = ("section_factor", "emissivity", "shadow")
 PROTECTION = (
@@ -118,7 +118,7 @@ class HeatedSteel(SteelMember, Exposed):
         ends, T = (each.reshape(len(each), -1).T for each in self.heating(x, edition).course())
         return np.transpose([np.interp(minutes, *each) for each in zip(ends, T, strict=True)])
 
-    def charts(self, design_point: Sample) -> list[Chart]:
+    def charts(self, design_point: Sample) -> list[Plot]:
         return self.heating_chart("Steel", self.exposure | self.design_fire) if self.natural else []
 
     def idle_parameters(self) -> tuple[str, ...]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from codes import Array
-from members.core.drawing import Drawing, Shape
 from members.truss.geometry import Node, Truss
 from members.truss.statics import pattern
+from reports.records.drawing import Drawing, Shape
 
 NODE_CLASSES = ("CCC", "CCT", "CTT")
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from reports.answers.answer import Answer
 from reports.language import message, number, plural, say
-from reports.records import Results, Spread
+from reports.records.results import Results, Spread
 from reports.render.document import Bars, Block, Cell, Column, Fact, Listing, Table, Text
 from reports.render.live import Live, banner, fixed, opening, sentence
 from reports.sheets import before_after, breakdown, firmness, schedule

@@ -5,7 +5,8 @@ import numpy as np
 from reports.answers.answer import Answer
 from reports.answers.facts import code_facts, member_values
 from reports.language import say
-from reports.records import Case, Check, Results
+from reports.records.checks import Check
+from reports.records.results import Case, Results
 from reports.render.document import Figure
 from reports.render.text import shown
 from reports.sheets import schedule

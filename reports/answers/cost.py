@@ -7,7 +7,7 @@ from reports.answers.answer import Answer
 from reports.answers.facts import code_facts
 from reports.answers.inverse import search_curves
 from reports.language import message, plural, say
-from reports.records import Case, Results, beta_or_bound
+from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Block, Cell, Chart, Column, Fact, Level, Series, Table, Text
 from reports.render.live import opening
 from reports.render.text import shown

@@ -8,7 +8,7 @@ import numpy as np
 from reports.answers.answer import Answer
 from reports.answers.inverse import inverse
 from reports.language import message, say
-from reports.records import Case, Mode, Results
+from reports.records.results import Case, Mode, Results
 from reports.render.document import Bars, Block, Column, Listing, Table
 from reports.sheets import insight, words
 from reports.sheets.groups import per_group

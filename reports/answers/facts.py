@@ -1,7 +1,7 @@
 """The figures that several answers give: of β, of the code checks, and of the member."""
 
 from reports.language import say
-from reports.records import Case, Results
+from reports.records.results import Case, Results
 from reports.render.document import Cell, Column, Fact, Table
 from reports.sheets import words
 from reports.sheets.utilisation import FAILS, code_verdict, governing_check_name, greatest, most_utilised

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtri
 
-from reports.fits import SIGNIFICANCE, Assessment, Fit, Measurements
 from reports.language import message, number, plural, retell, say
+from reports.records.fits import SIGNIFICANCE, Assessment, Fit, Measurements
 from reports.render.document import (
     Block,
     Cell,

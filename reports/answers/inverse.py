@@ -8,7 +8,7 @@ import numpy as np
 from reports.answers.answer import Answer
 from reports.answers.facts import code_facts, index_facts, member_values
 from reports.language import plural, say
-from reports.records import Case, Mode, Results
+from reports.records.results import Case, Mode, Results
 from reports.render.document import Bars, Block, Chart, Column, Fact, Series, Table
 from reports.render.live import fixed
 from reports.sheets import insight, schedule

@@ -7,9 +7,9 @@ from typing import Any
 from reports.answers import fit
 from reports.answers.answer import Answer
 from reports.answers.fit import RATIO
-from reports.fits import Fit
 from reports.language import message, retell, say
-from reports.records import Case, Results
+from reports.records.fits import Fit
+from reports.records.results import Case, Results
 from reports.render.document import Block, Cell, Chart, Column, Level, Page, Series, Table, Text
 from reports.render.text import is_number
 from reports.sheets.words import INDEX, Words, family

@@ -8,7 +8,7 @@ import numpy as np
 from reports.answers.answer import Answer
 from reports.answers.facts import code_facts, index_facts, member_values
 from reports.language import plural, say
-from reports.records import Case, Results, beta_or_bound
+from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Bars, Block, Cell, Chart, Fact, Figure, Series
 from reports.render.text import shown
 from reports.sheets import breakdown, insight, schedule, words

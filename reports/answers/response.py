@@ -6,7 +6,7 @@ from typing import Any
 from reports.answers.answer import Answer
 from reports.answers.facts import member_values
 from reports.language import plural, say
-from reports.records import Case, Histogram, Results
+from reports.records.results import Case, Histogram, Results
 from reports.render.document import Cell, Chart, Column, Fact, Figure, Level, Table
 from reports.sheets import insight, schedule
 from reports.sheets.charts import Charts

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from itertools import chain, count
 from typing import Literal
 
+from reports.records.drawing import Field, Shape
+from reports.records.plot import Band
+
 Value = str | float | bool | None
 Tone = Literal["good", "bad", "unsure", "neutral"]
 Tones = Mapping[str, Tone]
@@ -91,19 +94,11 @@ class Series:
     muted: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Band:
-    """What lies between two curves."""
-
-    name: str
-    x: tuple[float, ...]
-    low: tuple[float | None, ...]
-    high: tuple[float | None, ...]
-
-    def edges(self, colour: int) -> Series:
-        """Both as one dotted series with a gap."""
-        x, y = [*self.x, *self.x[-1:], *self.x], [*self.low, *[None] * bool(self.x), *self.high]
-        return Series(self.name, x, y, "curve", colour, muted=True)
+def _edges(band: Band, colour: int) -> Series:
+    """Both edges of a band as one dotted series with a gap."""
+    gap = [None] if band.x else []
+    x, y = [*band.x, *band.x[-1:], *band.x], [*band.low, *gap, *band.high]
+    return Series(band.name, x, y, "curve", colour, muted=True)
 
 
 @dataclass(frozen=True)
@@ -141,7 +136,7 @@ class Chart(Figure):
         """The series, and the edges of the bands: Excel cannot fill between scattered curves."""
         own = (n if each.colour is None else each.colour for n, each in enumerate(self.series))
         colours = chain(own, count(len(self.series)))
-        return [*self.series, *map(Band.edges, self.bands, colours)]
+        return [*self.series, *map(_edges, self.bands, colours)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,28 +162,6 @@ class HeatMap(Figure):
     values: Sequence[Sequence[float | Cell | None]]
     scale: str
     floor: Level | None = None
-
-
-@dataclass(frozen=True)
-class Shape:
-    """An outline, polygon, circle, line, arrow, support or text; a `value` colours it."""
-
-    kind: str
-    points: tuple[tuple[float, float], ...]
-    radius: float = 0.0
-    label: str = ""
-    value: float | None = None
-
-
-@dataclass(frozen=True)
-class Field:
-    """A quantity on a grid, `values[row of y][column of x]`, with one labelled contour."""
-
-    x: tuple[float, ...]
-    y: tuple[float, ...]
-    values: tuple[tuple[float, ...], ...]
-    contour: float | None = None
-    contour_label: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reports.language import ENGLISH, message, plural, retell, say, spoken
-from reports.records import AuditSummary, Case, Results, beta_or_bound
+from reports.records.results import AuditSummary, Case, Results, beta_or_bound
 from reports.render.document import Block, Column, Page, Table, Text
 from reports.sheets import words
 from reports.sheets.verdicts import Verdicts

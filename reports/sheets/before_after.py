@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reports.language import message, say
-from reports.records import Case, beta_or_bound
+from reports.records.results import Case, beta_or_bound
 from reports.render.document import Band, Bars, Block, Chart, Figure, Level, Series
 from reports.sheets import insight
 from reports.sheets.charts import MOST_BARS, Charts

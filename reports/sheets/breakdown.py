@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from reports.language import message, say
-from reports.records import BY, Breakdown, Spread
+from reports.records.results import BY, Breakdown, Spread
 from reports.render.document import Block, Cell, Column, HeatMap, Page, Table
 from reports.sheets.charts import HEAT_COLUMNS, HEAT_ROWS
 from reports.sheets.verdicts import Verdicts

@@ -1,7 +1,8 @@
 """The governing case of each group, taken through its code checks line by line."""
 
 from reports.language import decimals, message, retell, say
-from reports.records import Calculation, Case, GroupSummary, Line, Part, Results
+from reports.records.checks import Line, Part
+from reports.records.results import Calculation, Case, GroupSummary, Results
 from reports.render.document import Block, Cell, Column, Page, Table, Text
 from reports.sheets import words
 from reports.sheets.groups import MOST_GROUPS

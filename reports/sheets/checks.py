@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from reports.language import plural, retell, say
-from reports.records import Case, Check
+from reports.records.checks import Check
+from reports.records.results import Case
 from reports.render.document import Cell, Column, Listing, Table, Text
 from reports.render.live import Live, banner, quoted, sentence
 from reports.sheets.listings import MOST_ROWS, identity

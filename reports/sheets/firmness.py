@@ -1,7 +1,7 @@
 """How far the optimal factors would move under other assumptions: tornado charts, and their table."""
 
 from reports.language import message, say
-from reports.records import Results, Sensitivity
+from reports.records.results import Results, Sensitivity
 from reports.render.document import Bars, Block, Column, Page, Table, Text
 from reports.sheets.words import Words
 

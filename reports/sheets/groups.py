@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from reports.language import say
-from reports.records import Case
+from reports.records.results import Case
 from reports.render.document import Block, Figure, Table, Text
 from reports.sheets.layout import by_group
 from reports.sheets.plots import drawing, plots

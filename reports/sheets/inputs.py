@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from reports.language import number, plural, retell, say
-from reports.records import Case, Choice, Entry, GroupSummary, Results, Statistic
+from reports.records.results import Case, Choice, Entry, GroupSummary, Results, Statistic
 from reports.render.document import Block, Cell, Column, Listing, Page, Table
 from reports.render.text import is_number, shown
 from reports.sheets import words

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reports.language import say
-from reports.records import Case, Mode
+from reports.records.results import Case, Mode
 from reports.render.document import Bars, Block, Chart, Column, Figure, Level, Table
 from reports.sheets import words
 from reports.sheets.charts import MOST_CURVES, Charts

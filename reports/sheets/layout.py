@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reports.language import say
-from reports.records import Case, Choice
+from reports.records.results import Case, Choice
 from reports.render.document import Value
 from reports.render.text import is_number
 from reports.sheets import words

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reports.language import message, plural, retell, say
-from reports.records import Case, Mode
+from reports.records.results import Case, Mode
 from reports.render.document import Column, Listing, Table, Tones
 from reports.sheets import schedule, words
 from reports.sheets.utilisation import code_column, governing_check_name, used, utilisation

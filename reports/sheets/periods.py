@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from reports.language import message, say
-from reports.records import Results
+from reports.records.results import Results
 from reports.render.document import Bars, Block, Chart, Column, Document, Facts, HeatMap, Listing, Page, Table
 from reports.sheets.words import scenario
 

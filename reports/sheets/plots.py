@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reports.language import retell, say
-from reports.records import Case, GroupSummary
+from reports.records.results import Case, GroupSummary
 from reports.render.document import Chart, Drawing, Series
 from reports.sheets.series import HIGH_BETA
 from reports.sheets.words import Words, joined

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from reports.language import say
-from reports.records import Results
+from reports.records.results import Results
 from reports.render.document import Block, Fact, Facts, Page, Text
 
 _MOST_LINES, _LONGEST_LINE = 400, 6000

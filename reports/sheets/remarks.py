@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 
 from reports.language import plural, retell, say
-from reports.records import Case, Results
+from reports.records.results import Case, Results
 from reports.sheets import scenarios
 from reports.sheets.words import Words, joined
 

@@ -9,7 +9,7 @@ from operator import attrgetter
 import numpy as np
 
 from reports.language import number, plural, retell, say
-from reports.records import Results
+from reports.records.results import Results
 from reports.render.document import Bars, Block, Cell, Chart, Column, Figure, Page, Series, Table, Text
 from reports.render.text import shown
 from reports.sheets import breakdown, words

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from reports.language import say
-from reports.records import Case, beta_or_bound
+from reports.records.results import Case, beta_or_bound
 from reports.render.document import Cell, Column, Table, Value
 from reports.render.text import shown
 from reports.sheets import words

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from reports.language import message, say
-from reports.records import Case, Mode, beta_or_bound
+from reports.records.results import Case, Mode, beta_or_bound
 from reports.render.document import Bars, Cell, Chart, Level, Series
 from reports.render.drawable import LARGEST
 from reports.render.text import shown

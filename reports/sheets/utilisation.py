@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from reports.language import message, say
-from reports.records import Case, Check
+from reports.records.checks import Check
+from reports.records.results import Case
 from reports.render.document import Cell, Column, Level, Tones
 from reports.sheets.words import Words
 

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from functools import cached_property
 
 from reports.language import message, retell, say
-from reports.records import Case, Results, beta_or_bound
+from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Cell, Column, Fact, Level, Text, Tones
 from reports.render.live import Live, banner, either, fixed, quoted, sentence
 from reports.sheets.utilisation import severity

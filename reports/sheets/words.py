@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from reports.language import ENGLISH, message, number, retell, say, spoken
-from reports.records import AS_WRITTEN, NO_LABEL, Case, GroupSummary, Mode, Results
+from reports.records.results import AS_WRITTEN, NO_LABEL, Case, GroupSummary, Mode, Results
 from reports.render.document import Cell, Value
 from reports.render.text import caption, number_format, shown
 

@@ -24,7 +24,8 @@ from members.core.member import Member
 from members.core.record import parameter
 from members.core.registry import built_in, member_class
 from members.core.stack import stack
-from reports.records import Case, Check, Histogram, Mode
+from reports.records.checks import Check
+from reports.records.results import Case, Histogram, Mode
 from reports.sheets.verdicts import BELOW, OPEN, Verdicts
 
 COLUMN = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250, "slenderness": 80, "load_ratio": 0.5}

@@ -10,7 +10,7 @@ from scipy import stats
 from calibrate.data.fitting import fit, outliers
 from members import InputError
 from members.expression import Expression
-from reports.fits import Fit
+from reports.records.fits import Fit
 
 SCIPY = {
     "gumbel": (stats.gumbel_r, {}),

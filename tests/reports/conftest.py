@@ -7,7 +7,7 @@ import pytest
 
 from calibrate.results import Results
 from reports.compose import compose
-from reports.records import Case, GroupSummary
+from reports.records.results import Case, GroupSummary
 from reports.render.document import Facts, Listing, Page, Table, Text, plain
 
 

@@ -16,7 +16,8 @@ from calibrate.results import for_report
 from members import RcBeam
 from reports.compose import compose
 from reports.language import speaking
-from reports.records import Case, Check, Entry
+from reports.records.checks import Check
+from reports.records.results import Case, Entry
 from reports.render.document import Chart, Series
 from reports.render.figures import draw
 from tests.translation import english, texts

@@ -9,7 +9,7 @@ import calibrate
 from members import SteelColumn
 from members.core.registry import built_in, member_class
 from reports.compose import compose
-from reports.records import Entry
+from reports.records.results import Entry
 from reports.render.workbook import write_workbook
 from reports.sheets.words import Words, title
 from tests.translation import texts

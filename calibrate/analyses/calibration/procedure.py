@@ -26,7 +26,7 @@ from calibrate.space import Space, Template
 from codes import Array
 from members.core.errors import InputError
 from members.core.verification import rows as by_case
-from reports.records import GroupSummary, Sensitivity, Spread
+from reports.records.results import GroupSummary, Sensitivity, Spread
 
 _MOST_ROUNDS = 6
 

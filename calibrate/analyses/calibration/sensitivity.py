@@ -13,7 +13,7 @@ from calibrate.analyses.calibration.optimum import Problem
 from calibrate.analyses.calibration.shifts import Shifts
 from calibrate.running.workers import Workers
 from codes import Array
-from reports.records import Sensitivity
+from reports.records.results import Sensitivity
 
 _HIGHER_TARGET = 0.1
 

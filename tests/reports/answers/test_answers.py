@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from members.core.verification import Check
-from reports.records import Case, Histogram, Mode, Spread, Statistic
+from reports.records.results import Case, Histogram, Mode, Spread, Statistic
 from reports.sheets.record import toml
 
 

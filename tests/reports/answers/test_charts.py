@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pytest import approx
 
-from reports.records import Case, Mode
+from reports.records.results import Case, Mode
 from reports.render.document import plain
 from reports.sheets import verdicts
 

@@ -13,7 +13,7 @@ from members.core.verification import Check
 from reports import write_report
 from reports.compose import compose
 from reports.language import speaking
-from reports.records import Case, Spread
+from reports.records.results import Case, Spread
 from reports.render.workbook import write_workbook
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reports.records import Case, Spread
+from reports.records.results import Case, Spread
 
 
 def cases(make, group=""):

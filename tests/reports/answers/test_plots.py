@@ -5,15 +5,15 @@ import numpy as np
 import calibrate
 from calibrate.output.stored import read
 from members import RcBeam
-from members.core.chart import Band, Chart, Curve
 from reports.compose import compose
+from reports.records.plot import Band, Curve, Plot
 
 
 class Charted(RcBeam):
     def charts(self, design_point):
         x = np.arange(3.0)
         curves = [Curve("Line", x, [0, np.nan, self.b]), Curve("Point", [1], [design_point["fy"]], "points")]
-        return [Chart("Own chart", "x [mm]", "y [kN]", curves, [Band("Band", x, x - 1, x + 1)])]
+        return [Plot("Own chart", "x [mm]", "y [kN]", curves, [Band("Band", x, x - 1, x + 1)])]
 
 
 def test_a_chart_reaches_the_report_through_the_stored_results(tmp_path):

@@ -1,37 +1,36 @@
 """A member's own chart as plain data, so that a report can plot it without knowing mechanics."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Curve:
-    """Points, joined in their order or not. A `y` that is not finite leaves a gap."""
+    """Points, joined in their order or not. A `y` that is None or not finite leaves a gap."""
 
     name: str
-    x: Sequence[float]
-    y: Sequence[float]
+    x: tuple[float, ...]
+    y: tuple[float | None, ...]
     style: Literal["curve", "points"] = "curve"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Band:
     """What lies between two curves, such as a 5 % and a 95 % fractile."""
 
     name: str
-    x: Sequence[float]
-    low: Sequence[float]
-    high: Sequence[float]
+    x: tuple[float, ...]
+    low: tuple[float | None, ...]
+    high: tuple[float | None, ...]
 
 
-@dataclass(frozen=True)
-class Chart:
+@dataclass(frozen=True, slots=True)
+class Plot:
     """Curves and bands on two number axes, whose titles carry their units."""
 
     title: str
     x_title: str
     y_title: str
-    curves: Sequence[Curve]
-    bands: Sequence[Band] = ()
+    curves: tuple[Curve, ...]
+    bands: tuple[Band, ...] = ()
     note: str = ""

@@ -44,7 +44,7 @@ class _Assumption(NamedTuple):
         return f"{family} with a bias of {bias:.3g} and a CoV of {cov:.2g} in {self.case}"
 
 
-def unequal_footing(batches: Sequence[Batch]) -> list[str]:
+def unlike_assumptions(batches: Sequence[Batch]) -> list[str]:
     """A warning for each action, material and kind of member in which two cases differ by default."""
     loaded = [batch for batch in batches if isinstance(batch.member, Loaded)]
     several = len({batch.group for batch in loaded}) > 1

@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from reports.language import ENGLISH
-from reports.render.document import Band, Field, Shape
+from reports.records.checks import Check, Part
+from reports.records.drawing import Drawing
+from reports.records.plot import Plot
 
 FORMAT = 1
+ENGLISH = "en"
 
 Analysis = Literal[
     "check", "reliability", "response", "inverse", "design-values", "calibration", "cost", "model-error"
@@ -16,51 +18,6 @@ Status = Literal["ok", "warning", "failed"]
 AS_WRITTEN = "As written"
 BY, NO_LABEL = " × ", "(none)"
 """What joins a pair of labels or of their values, and what stands for an empty cell."""
-
-
-@dataclass(frozen=True, slots=True)
-class Check:
-    """One requirement of the code, for one case."""
-
-    name: str
-    clause: str
-    demand: float | None
-    capacity: float | None
-    unit: str
-    utilisation: float | None
-    passed: bool
-
-
-@dataclass(frozen=True, slots=True)
-class Picture:
-    """A member drawn to scale: shapes in mm, in order, over a field. `scale` titles the colour bar."""
-
-    title: str
-    shapes: tuple[Shape, ...]
-    scale: str = ""
-    field: Field | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Curve:
-    """Points, joined in their order or not. None leaves a gap."""
-
-    name: str
-    x: tuple[float, ...]
-    y: tuple[float | None, ...]
-    style: Literal["curve", "points"] = "curve"
-
-
-@dataclass(frozen=True, slots=True)
-class Plot:
-    """A member's own chart, on two number axes."""
-
-    title: str
-    x_title: str
-    y_title: str
-    curves: tuple[Curve, ...]
-    bands: tuple[Band, ...] = ()
-    note: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -195,31 +152,6 @@ class Choice:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Line:
-    """A step of a calculation. Its `formula` holds in the units shown, where all its `conditions` do. One
-    with a `source`, such as an iteration, has none, and was found from the symbols that it `uses`."""
-
-    symbol: str
-    meaning: str
-    value: float | None
-    unit: str = ""
-    formula: str = ""
-    conditions: tuple[str, ...] = ()
-    source: str = ""
-    uses: tuple[str, ...] = ()
-    clause: str = ""
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Part:
-    """The inputs of a calculation, or one check, whose last line is its utilisation."""
-
-    title: str
-    clause: str = ""
-    lines: tuple[Line, ...] = ()
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
 class Calculation:
     """One case, taken through its code checks."""
 
@@ -252,7 +184,7 @@ class GroupSummary:
     names: dict[str, tuple[str, str]] = field(default_factory=dict)
     """The symbol and the name of each key that has its own."""
     assumptions: tuple[str, ...] = ()
-    drawing: Picture | None = None
+    drawing: Drawing | None = None
     charts: tuple[Plot, ...] = ()
     calculation: Calculation | None = None
     factors_present: dict[str, float] = field(default_factory=dict)
