@@ -1,11 +1,8 @@
 """The whole report, from results alone."""
 
-from collections.abc import Callable
-
-from reports.answers import calibration, check, cost, design_values, inverse, reliability, response
 from reports.answers.answer import Answer
 from reports.language import message, retell, say
-from reports.records.results import AS_WRITTEN, Analysis, Results
+from reports.records.results import AS_WRITTEN, Results
 from reports.render.document import Block, Document, Fact, Facts, Figure, Listing, Page, Text
 from reports.sheets import background, breakdown, checks, inputs, listings, record, remarks, scenarios, words
 from reports.sheets.calculation import calculation
@@ -13,28 +10,11 @@ from reports.sheets.periods import Periods
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import Words, joined
 
-
-def _model_error(results: Results) -> Answer:
-    from reports.answers.model_error import answer  # scipy.stats is slow to load, and only this needs it
-
-    return answer(results)
-
-
-_ANALYSES: dict[Analysis, tuple[str, Callable[[Results], Answer]]] = {
-    "check": (message("Code checks"), check.check),
-    "reliability": (message("Reliability"), reliability.reliability),
-    "response": (message("Simulated response"), response.response),
-    "inverse": (message("Design for a target"), inverse.inverse),
-    "design-values": (message("Partial factors from design values"), design_values.design_values),
-    "calibration": (message("Calibration of partial factors"), calibration.calibration),
-    "cost": (message("Design of least cost"), cost.cost),
-    "model-error": (message("Model error"), _model_error),
-}
 _PARTIES = {"project": message("Project"), "client": message("Client"), "author": message("Author")}
 
 
 def compose(results: Results) -> Document:
-    kind, answer_of = _ANALYSES[results.analysis]
+    kind, answer_of = results.presentation.title, results.presentation.answer
     answer, verdicts, names = answer_of(results), Verdicts(results), Words(results)
     members = words.listed(list(dict.fromkeys(words.inline(retell(group.title)) for group in results.groups)))
     title = results.title or (f"{say(kind)}: {members}" if members else say(kind))

@@ -79,7 +79,7 @@ def write_json(results: Columnar, file: BinaryIO, append: Append = append) -> No
 
 def _write_results(results: Columnar, file: BinaryIO, line: bytes, append: Append) -> None:
     """`line` starts a new one, at the depth of these results."""
-    names = [each.name for each in fields(results) if each.name not in ("scenarios", "cases")]
+    names = [each.name for each in fields(results) if each.name not in ("presentation", "scenarios", "cases")]
     head, entry = {name: getattr(results, name) for name in names}, line + b"    "
     file.write(as_json(head, indent=2).removesuffix(b"\n}").replace(b"\n", line))
     file.write(b"," + line + b'  "scenarios": [')

@@ -15,18 +15,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import get_args
 
 from calibrate.running.interrupts import ignoring
 from calibrate.running.locks import ELSEWHERE, is_link, locked, refuse_link
 from members.core.errors import InputError
-from reports.records.results import Analysis
 
 DATA = ("results.json", "cases.csv")
 REPORT = ("report.xlsx", "figures")
 
 _MARK = b"Written by Calibeta"
-_RESULTS = re.compile(rf'"analysis": *"(?:{"|".join(get_args(Analysis))})"'.encode())
+_RESULTS = re.compile(rb'"format": *\d+,.*"analysis": *"[\w-]+"', re.DOTALL)
 _STAGE = ".calibeta-staging-"
 
 

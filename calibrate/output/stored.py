@@ -94,6 +94,8 @@ def _large(file: BinaryIO, path: Path) -> Results:
 
 def _check(results: Results, path: Path) -> None:
     """Refuse parts that do not belong together, from which a report could mislead."""
+    if results.presentation is None:
+        raise _spoilt("analysis", f"there is no analysis {results.analysis!r}", path)
     if not (results.cases and results.groups):
         raise _spoilt("groups" if results.cases else "cases", "there are none", path)
     if (asked := (results.study or {}).get("analysis", results.analysis)) != results.analysis:

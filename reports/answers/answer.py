@@ -1,9 +1,11 @@
 """What each analysis contributes to a report."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from reports.render.document import Block, Fact, Listing, Page, Text
+from reports.records.message import message
+from reports.records.results import Results
+from reports.render.document import Block, Cell, Fact, Listing, Page, Text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,3 +23,29 @@ class Answer:
     sheets: Sequence[Page | Listing] = ()
     method: Sequence[str] = ()
     """Sentences on how the answer was reached."""
+
+
+def _no_figures(results: Results) -> Iterable[tuple[str, Cell]]:
+    return ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Presentation:
+    """How the results of one analysis are reported. The shared sheets read this, and never its name."""
+
+    title: str
+    answer: Callable[[Results], Answer]
+    judged: bool = True
+    """Whether each case has a figure to hold against a target."""
+    solved_for_target: bool = False
+    """Whether each case was changed until it met its target."""
+    beta_scatters: bool = False
+    """Whether the scatter of β around its target is the answer, by which scenarios are ranked."""
+    proposes_factors: bool = False
+    """Whether factors were fitted to the mean β, so that a case somewhat under the target is near it."""
+    scenario_figures: Callable[[Results], Iterable[tuple[str, Cell]]] = _no_figures
+    """The headings and figures that the analysis adds to the table of scenarios."""
+    reported_name: str = message("{what} nearest the target")
+    """The name of the value of the searched parameter at which a case is reported."""
+    value_names: Mapping[str, str] = field(default_factory=dict)
+    """The names of the values that the analysis adds to the member's, by key."""

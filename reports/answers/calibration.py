@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.language import message, number, plural, say
 from reports.records.results import Results, Spread
 from reports.render.document import Bars, Block, Cell, Column, Fact, Listing, Table, Text
@@ -253,3 +253,11 @@ def _method(results: Results) -> list[str]:
         spread=SPREAD,
     )
     return [*sentences, verdict]
+
+
+PRESENTATION = Presentation(
+    title=message("Calibration of partial factors"),
+    answer=calibration,
+    beta_scatters=True,
+    proposes_factors=True,
+)

@@ -1,23 +1,34 @@
 """The answer of the analysis `check`: whether the cases meet the code, and by how much."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.facts import code_facts, member_values
-from reports.language import say
+from reports.language import message, say
 from reports.records.checks import Check
 from reports.records.results import Case, Results
-from reports.render.document import Figure
+from reports.render.document import Cell, Figure
 from reports.render.text import shown
-from reports.sheets import schedule
+from reports.sheets import scenarios, schedule
 from reports.sheets.charts import Charts
 from reports.sheets.checks import checks_banner
 from reports.sheets.groups import drawings, per_group
 from reports.sheets.layout import Layout
 from reports.sheets.series import Quantity, named_bars
-from reports.sheets.utilisation import FAILS, code_limit, code_verdict, governing_check, used, utilisation
+from reports.sheets.utilisation import (
+    FAILS,
+    code_limit,
+    code_verdict,
+    governing_check,
+    severity,
+    used,
+    utilisation,
+)
 from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import Words, inline
+from reports.sheets.words import INDEX, Words, inline
 
 _MOST_CHECKS = 16
 
@@ -70,3 +81,15 @@ def _sentence(results: Results, what: str, worst: str) -> str:
     else:
         text = say("All {total} cases meet the code. In the closest, {case}, {what}.")
     return text.format(n=failing, total=total, case=worst, what=what)
+
+
+def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
+    used = [math.inf if severity(case) == math.inf else utilisation(case) for case in results.cases]
+    for heading, cell in scenarios.extremes(say("Utilisation"), used, INDEX):
+        yield heading, Cell(say("no capacity")) if cell.value == math.inf else cell
+    yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in results.cases), "0")
+
+
+PRESENTATION = Presentation(
+    title=message("Code checks"), answer=check, judged=False, scenario_figures=_scenario_figures
+)

@@ -1,9 +1,9 @@
 """The answer of the analysis `cost`: the design that pays, and whether society accepts it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.facts import code_facts
 from reports.answers.inverse import search_curves
 from reports.language import message, plural, say
@@ -11,7 +11,7 @@ from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Block, Cell, Chart, Column, Fact, Level, Series, Table, Text
 from reports.render.live import opening
 from reports.render.text import shown
-from reports.sheets import breakdown, insight, schedule, words
+from reports.sheets import breakdown, insight, scenarios, schedule, words
 from reports.sheets.charts import Charts
 from reports.sheets.groups import drawings, per_group
 from reports.sheets.layout import Layout
@@ -22,6 +22,14 @@ from reports.sheets.words import INDEX, Words, joined, own
 _MOST_CURVES, _MOST_SOLUTIONS = 4, 25
 _HEADROOM = 1.6
 """The cost curve is drawn up to this multiple of the costs that matter: an unsafe design costs far more."""
+_VALUE_NAMES = {
+    "life_safety_limit": message("Life-safety limit"),
+    "life_safety_beta": message("β at the limit"),
+    "life_safety_cost": message("Expected cost at the limit"),
+    "expected_cost": message("Expected cost"),
+    "construction_cost": message("Cost of construction"),
+    "governs": message("Governs"),
+}
 _COST = message(
     "The expected cost is C + (C + A)·ω/interest + (C + H)·pf/interest, with the yearly pf, for a "
     "structure that is rebuilt whenever it fails or is obsolete (Rackwitz 2000)."
@@ -192,3 +200,18 @@ def _figures(verdicts: Verdicts, cases: list[Case]) -> list[Block]:
         *search_curves(verdicts, layout),
         *insight.sensitivities(layout, names, cases[0]),
     ]
+
+
+def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
+    for key in ("expected_cost", "life_safety_limit"):
+        values = results.of_each(lambda case, key=key: case.values.get(key))  # type: ignore[misc]
+        yield from scenarios.extremes(say(_VALUE_NAMES[key]), values)
+
+
+PRESENTATION = Presentation(
+    title=message("Design of least cost"),
+    answer=cost,
+    scenario_figures=_scenario_figures,
+    reported_name=message("{what} of least cost"),
+    value_names=_VALUE_NAMES,
+)

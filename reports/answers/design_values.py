@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.inverse import inverse
 from reports.language import message, say
 from reports.records.results import Case, Mode, Results
@@ -22,7 +22,7 @@ _MEANING = message("A factor is the design value over the nominal value.")
 
 def design_values(results: Results) -> Answer:
     """The inverse search's answer, led by the factors that its design points imply."""
-    searched, verdicts, names = inverse(results), Verdicts(results), Words(results)
+    searched, verdicts, names = inverse(results, with_modes=False), Verdicts(results), Words(results)
     factors, psi = _means(results, "factors"), _means(results, "psi")
     if not factors:
         return searched
@@ -144,3 +144,8 @@ def _listing(verdicts: Verdicts, variables: list[str]) -> Listing:
         columns.append(Column(heading, [mode.psi.get(name) for mode in modes], "0.000"))
     note = joined(say(_MEANING), verdicts.abridgement(len(rows), len(every)))
     return Listing(say("Design values"), Table(say("Design values"), columns, note))
+
+
+PRESENTATION = Presentation(
+    title=message("Partial factors from design values"), answer=design_values, solved_for_target=True
+)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.facts import code_facts, index_facts, member_values
-from reports.language import plural, say
+from reports.language import message, plural, say
 from reports.records.results import Case, Mode, Results
 from reports.render.document import Bars, Block, Chart, Column, Fact, Series, Table
 from reports.render.live import fixed
@@ -22,7 +22,8 @@ from reports.sheets.words import Words, against, joined, own, some_of
 _MOST_SOLUTIONS = 25
 
 
-def inverse(results: Results) -> Answer:
+def inverse(results: Results, *, with_modes: bool = True) -> Answer:
+    """`with_modes` adds the charts of the modes, which suit a search for all of them together."""
     verdicts, names, cases, key = Verdicts(results), Words(results), results.cases, results.parameter or ""
     solved = sorted((case for case in cases if case.solution is not None), key=lambda x: x.solution or 0.0)
     what, target = names.inline(key), verdicts.target(cases[0].group)
@@ -65,7 +66,7 @@ def inverse(results: Results) -> Answer:
             Fact(names.heading(key, end), own(x.solution), names.place(x)) for end, x in ends if low != high
         ]
 
-    figures = per_group(verdicts, lambda own_cases: _figures(verdicts, own_cases, goal))
+    figures = per_group(verdicts, lambda own_cases: _figures(verdicts, own_cases, goal, with_modes))
     pictures = drawings(verdicts)
     figures = [*figures[:1], *pictures, *figures[1:]] if len(cases) == 1 else [*figures, *pictures]
     figured = member_values(cases[0], names) if len(cases) == 1 else []
@@ -106,7 +107,7 @@ def _unsolved(verdicts: Verdicts) -> list[str]:
     ]
 
 
-def _figures(verdicts: Verdicts, cases: list[Case], goal: str) -> list[Block]:
+def _figures(verdicts: Verdicts, cases: list[Case], goal: str, with_modes: bool) -> list[Block]:
     names, key = verdicts.names, verdicts.results.parameter or ""
     layout = Layout(cases, names, without=key)
     quantity = Quantity.of(
@@ -125,7 +126,7 @@ def _figures(verdicts: Verdicts, cases: list[Case], goal: str) -> list[Block]:
         ]
     figures += search_curves(verdicts, layout)
     first = next((case for case in cases if case.solution is not None), cases[0])
-    if verdicts.results.analysis == "inverse":
+    if with_modes:
         levels = verdicts.levels(first.group) if verdicts.of_beta else []
         figures += insight.modes(layout, names, first, levels)
         figures += insight.shares(layout, verdicts, verdicts.results.target_quantity)
@@ -198,3 +199,6 @@ def _solutions(verdicts: Verdicts) -> list[Table]:
     columns.append(Column(names.heading(key, say("{what} found", what=names.name(key))), found))
     note = say("Without a solution, the figures are those nearest the target.") * (say("none") in found)
     return [Table(say("Solutions"), [*columns, *verdicts.columns(cases)], note)]
+
+
+PRESENTATION = Presentation(title=message("Design for a target"), answer=inverse, solved_for_target=True)

@@ -1,11 +1,11 @@
 """The answer of the analysis `model-error`: tests beside what the code and the reality model predict."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from reports.answers import fit
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.fit import RATIO
 from reports.language import message, retell, say
 from reports.records.fits import Fit
@@ -175,3 +175,14 @@ def _excluded(record: dict[str, Any]) -> list[Page]:
     ]
     note = say("The rest are in the sheet Cases.") if len(record["excluded"]) > len(rows) else ""
     return [Page(say("Not used"), say("Rows that could not be used"), [Table("", columns, note)])]
+
+
+def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
+    if error := results.model_error:
+        yield say("Measured over the code's, mean"), Cell(error["code"]["mean"], RATIO)
+        yield say("CoV"), Cell(error["code"]["cov"], RATIO)
+
+
+PRESENTATION = Presentation(
+    title=message("Model error"), answer=answer, judged=False, scenario_figures=_scenario_figures
+)

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.facts import code_facts, index_facts, member_values
-from reports.language import plural, say
+from reports.language import message, plural, say
 from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Bars, Block, Cell, Chart, Fact, Figure, Series
 from reports.render.text import shown
@@ -165,3 +165,6 @@ def _against_utilisation(cases: list[Case], quantity: Quantity) -> list[Chart]:
         levels=[*quantity.levels, replace(code_limit(), vertical=True)],
     )
     return [chart]
+
+
+PRESENTATION = Presentation(title=message("Reliability"), answer=reliability, beta_scatters=True)

@@ -1,14 +1,15 @@
 """The answer of the analysis `response`: what the real member carries, beside the code's figure."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
-from reports.answers.answer import Answer
+from reports.answers.answer import Answer, Presentation
 from reports.answers.facts import member_values
-from reports.language import plural, say
+from reports.language import message, plural, say
 from reports.records.results import Case, Histogram, Results
 from reports.render.document import Cell, Chart, Column, Fact, Figure, Level, Table
-from reports.sheets import insight, schedule
+from reports.sheets import insight, scenarios, schedule
 from reports.sheets.charts import Charts
 from reports.sheets.groups import drawings, per_group
 from reports.sheets.layout import Layout
@@ -155,3 +156,15 @@ def _histogram(case: Case, histogram: Histogram, names: Words, several: bool) ->
         if nominal is None
         else [Level(say("Nominal, {value}", value=names.amount(key, nominal)), nominal, vertical=True)],
     )
+
+
+def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
+    if histogram := results.head(1)[0].histogram:
+        key, names = f"{histogram.quantity}_mean", Words(results)
+        means = results.of_each(lambda case: case.values.get(key))
+        yield from scenarios.extremes(names.heading(key, names.described(key)), means)
+
+
+PRESENTATION = Presentation(
+    title=message("Simulated response"), answer=response, judged=False, scenario_figures=_scenario_figures
+)

@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 import numpy as np
-from scipy import stats
-from scipy.optimize import brentq
 from scipy.special import gammaln, ndtr
 
 Family = Literal["normal", "lognormal", "gumbel", "gamma", "weibull"]
@@ -76,6 +74,8 @@ class Candidate:
 
 def _standard(family: Family, cov: float) -> Any:
     """The family in SciPy, with the shape that this coefficient of variation gives it."""
+    from scipy import optimize, stats  # slow to load, and only a probability plot needs them
+
     match family:
         case "lognormal":
             return stats.lognorm(np.sqrt(np.log1p(cov**2)))
@@ -86,7 +86,7 @@ def _standard(family: Family, cov: float) -> Any:
             def excess(shape: float) -> float:
                 return gammaln(1 + 2 / shape) - 2 * gammaln(1 + 1 / shape) - np.log1p(cov**2)
 
-            return stats.weibull_min(brentq(excess, 0.5 / (1 + cov), 2 / cov + 2))
+            return stats.weibull_min(optimize.brentq(excess, 0.5 / (1 + cov), 2 / cov + 2))
     return stats.gumbel_r() if family == "gumbel" else stats.norm()
 
 

@@ -11,7 +11,7 @@ from reports.records.plot import Plot
 FORMAT = 1
 ENGLISH = "en"
 
-Analysis = Literal[
+Analysis = Literal[  # temporary, until `calibrate` takes the names from its registry of analyses
     "check", "reliability", "response", "inverse", "design-values", "calibration", "cost", "model-error"
 ]
 Status = Literal["ok", "warning", "failed"]
@@ -222,7 +222,9 @@ class Results:
     title: str = ""
     name: str = AS_WRITTEN
     """Among scenarios."""
-    analysis: Analysis
+    analysis: str
+    presentation: Any = field(default=None, compare=False, repr=False)
+    """The analysis' `reports.answers.answer.Presentation`. It is the one field that is not stored."""
     method: str | None = None
     seed: int = 0
     target: float | None = None

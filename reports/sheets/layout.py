@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from reports.language import say
@@ -74,6 +73,8 @@ class Layout:
 
     def _alike(self, ignoring: Sequence[str]) -> Rows:
         """A number for each case, shared by those that differ only in these keys."""
+        import pandas as pd  # slow to load, and only charts need it
+
         others = {key: codes for key, codes in self.codes.items() if key not in ignoring}
         if not others:
             return np.zeros(len(self.cases), dtype=np.intp)

@@ -15,7 +15,6 @@ from reports.render.text import shown
 from reports.sheets import breakdown, words
 from reports.sheets.charts import MOST_CURVES
 from reports.sheets.series import Quantity, caveats
-from reports.sheets.utilisation import FAILS, code_verdict, severity, utilisation
 from reports.sheets.verdicts import Verdicts
 from reports.sheets.words import CHANGE, INDEX, Words, inline, joined, own, scenario
 
@@ -36,7 +35,9 @@ def proposed(results: Results) -> dict[str, float]:
 def distance(results: Results) -> float | None:
     """The weighted root mean square of β less its target, if every case has both."""
     verdicts = Verdicts(results)
-    judged = results.analysis == "reliability" or (results.analysis == "calibration" and results.factors)
+    judged = results.presentation.beta_scatters and (
+        results.factors or not results.presentation.proposes_factors
+    )
     betas = np.array(results.of_each(attrgetter("beta")), dtype=float)
     gaps = betas - np.array([*map(verdicts.target, results.of_each(attrgetter("group")))], dtype=float)
     if not (judged and verdicts.of_beta) or np.isnan(gaps).any():
@@ -104,7 +105,7 @@ def _figures(results: Results) -> Table:
     headings = words.keys(found)
     columns += [Column(heading, [each.get(heading) for each in found]) for heading in headings]
     notes = []
-    if results.analysis == "calibration":
+    if results.presentation.proposes_factors:
         notes.append(say("The other figures are under the proposed factors."))
     if say("Off target") in headings:
         notes.append(say("Off target is the weighted root mean square of β less its target."))
@@ -118,18 +119,12 @@ def _figures(results: Results) -> Table:
 def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
     """The few figures that sum up any analysis."""
     names, solutions = Words(results), results.of_each(attrgetter("solution"))
-
-    def values(name: str) -> list[float | None]:
-        return results.of_each(lambda case: case.values.get(name))
-
     if key := results.parameter:
-        yield from _extremes(names.heading(key), solutions)
-    if results.analysis == "cost":
-        yield from _extremes(say("Expected cost"), values("expected_cost"))
-        yield from _extremes(say("Life-safety limit"), values("life_safety_limit"))
+        yield from extremes(names.heading(key), solutions)
+    yield from results.presentation.scenario_figures(results)
     if results.summary and (key or len(solutions) == 1):
         ends = [results.summary.beta_min, results.summary.beta_max]
-        yield from _extremes("β", ends[: len(solutions)], INDEX)
+        yield from extremes("β", ends[: len(solutions)], INDEX)
     elif results.summary:
         for heading, field in breakdown.FIELDS.items():
             yield say(heading), Cell(getattr(results.summary, field), INDEX)
@@ -137,20 +132,9 @@ def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
         yield say("Off target"), Cell(gap, INDEX)
     if results.resistance_change is not None:
         yield say("Material"), Cell(results.resistance_change, CHANGE)
-    if results.analysis == "check":
-        used = [math.inf if severity(case) == math.inf else utilisation(case) for case in results.cases]
-        for heading, cell in _extremes(say("Utilisation"), used, INDEX):
-            yield heading, Cell(say("no capacity")) if cell.value == math.inf else cell
-        yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in results.cases), "0")
-    if results.analysis == "response" and (histogram := results.head(1)[0].histogram):
-        mean = f"{histogram.quantity}_mean"
-        yield from _extremes(names.heading(mean, names.described(mean)), values(mean))
-    if error := results.model_error:
-        yield say("Measured over the code's, mean"), Cell(error["code"]["mean"], "0.000")
-        yield say("CoV"), Cell(error["code"]["cov"], "0.000")
 
 
-def _extremes(heading: str, values: Sequence[float | None], format: str = "") -> Iterator[tuple[str, Cell]]:
+def extremes(heading: str, values: Sequence[float | None], format: str = "") -> Iterator[tuple[str, Cell]]:
     if not (known := [each for each in values if each is not None]):
         return
     what = inline(heading)
@@ -198,7 +182,7 @@ def chart(results: Results) -> list[Figure]:
     """The distribution of β under each; or bars of the first figure, where there is no spread to draw."""
     runs, verdicts = every(results), Verdicts(results)
     levels = verdicts.all_levels() if verdicts.of_beta and len({x.target for x in runs}) == 1 else []
-    spread = results.analysis in ("reliability", "calibration") and all(each.summary for each in runs)
+    spread = results.presentation.beta_scatters and all(each.summary for each in runs)
     if spread and len(results.cases) > 1 and len(runs) <= MOST_CURVES:
         quantities = [Quantity.beta(each.cases, levels) for each in runs]
         figure: Figure = Chart(

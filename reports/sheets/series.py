@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from reports.language import message, say
@@ -127,6 +126,8 @@ def outline(name: str, edges: Sequence[float], shares: Sequence[float], *, fille
 
 def histogram(quantities: Mapping[str, Quantity], weights: NDArray[np.float64], note: str = "") -> Chart:
     """How the weight of the cases is spread over each quantity."""
+    from matplotlib.ticker import MaxNLocator  # slow to load, and only this chart needs it
+
     first = next(iter(quantities.values()))
     values = {name: np.clip(x.values, -LARGEST, min(x.cap, LARGEST)) for name, x in quantities.items()}
     every = np.concatenate([each[np.isfinite(each)] for each in values.values()])

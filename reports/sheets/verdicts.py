@@ -47,10 +47,10 @@ class Verdicts:
     def __init__(self, results: Results) -> None:
         self.results, self.names = results, Words(results)
         self.of_beta = results.target_quantity == "beta"
-        self.judged = results.analysis not in ("check", "response", "model-error")
+        self.judged = results.presentation.judged
         """Whether the cases have a figure to hold against a target."""
         self.symbol = "β" if self.of_beta else self.names.inline(results.target_quantity)
-        self.solved_for_target = results.analysis in ("inverse", "design-values")
+        self.solved_for_target = results.presentation.solved_for_target
         self.slack = SEARCH_SLACK if self.solved_for_target else SLACK
         self.targets = {
             group.name: results.target if group.target is None else group.target for group in results.groups
@@ -90,7 +90,7 @@ class Verdicts:
 
     def floor(self, target: Level) -> Level:
         """Under which a figure is marked as short of this target."""
-        if self.results.analysis != "calibration":
+        if not self.results.presentation.proposes_factors:
             return Level(say("below the target"), target.value - SLACK, f"{target.follows}-{SLACK}")
         value, formula = target.value - SPREAD, f"{target.follows}-{SPREAD}"
         if (least := self.results.beta_floor) is None:
@@ -156,7 +156,7 @@ class Verdicts:
         line = Level("", target - slack, f"{cell}-{slack}")
         if self.of_beta and case.beta is None:
             return ([(line, MEETS)], OPEN) if (case.beta_bound or 0) > 0 else ([(line, OPEN)], BELOW)
-        if self.results.analysis == "calibration":
+        if self.results.presentation.proposes_factors:
             return [(line, MEETS), (self.floor(Level("", target, cell)), NEAR)], BELOW
         return [(line, MEETS)], BELOW
 

@@ -192,16 +192,8 @@ class Words:
         """The figures that the analysis adds to the member's."""
         if key := results.parameter:
             self.units |= dict.fromkeys((f"{key}_reported", "life_safety_limit"), self.units.get(key, ""))
-            cheapest = results.analysis == "cost"
-            reported = say("{what} of least cost") if cheapest else say("{what} nearest the target")
-            self._own = {
-                f"{key}_reported": reported.format(what=self.name(key)),
-                "life_safety_limit": say("Life-safety limit"),
-                "life_safety_beta": say("β at the limit"),
-                "life_safety_cost": say("Expected cost at the limit"),
-                "expected_cost": say("Expected cost"),
-                "construction_cost": say("Cost of construction"),
-            } | ({"governs": say("Governs")} if cheapest else {})
+            self._own = {name: say(text) for name, text in results.presentation.value_names.items()}
+            self._own[f"{key}_reported"] = say(results.presentation.reported_name, what=self.name(key))
 
     @cached_property
     def _shares(self) -> dict[str, str]:

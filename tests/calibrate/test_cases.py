@@ -73,7 +73,7 @@ def test_the_cases_of_results_are_a_tuple(results):
     assert replace(results, cases=cases[:1]).case is cases[0]
     assert (
         asdict(results)["cases"][3]["beta"]
-        == to_jsonable_python(results)["cases"][3]["beta"]
+        == to_jsonable_python(results, exclude={"presentation"})["cases"][3]["beta"]
         == cases[3].beta
     )
 
