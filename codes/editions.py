@@ -7,11 +7,11 @@ from importlib.metadata import entry_points
 from codes.aci.aci318 import ACI318_05, ACI318_14, ACI318_19
 from codes.aci.aci440 import ACI440_1R_06, ACI440_1R_15, ACI440_11_22
 from codes.aisc.aisc360 import AISC360_05, AISC360_22, AISC360_22_Fire
-from codes.edition import Edition
+from codes.checks.edition import Edition
 from codes.en.en1992_1_1 import EN1992_1_1_2004, EN1992_1_1_2023
 from codes.en.en1992_1_2 import EN1992_1_2_2004
 from codes.en.en1993_1_1 import EN1993_1_1_2005
-from codes.en.en1993_1_2 import EN1993_1_2_2005
+from codes.en.en1993_1_2 import EurocodeSteelInFire
 from codes.nbr.nbr6118 import NBR6118_2014, NBR6118_2023
 from codes.nbr.nbr8800 import NBR8800_2008, NBR8800_2024
 from codes.nbr.nbr14323 import NBR14323_2013
@@ -41,6 +41,13 @@ __all__ = [
 ]
 
 ENTRY_POINTS = "calibeta.codes"
+
+
+class EN1993_1_2_2005(EurocodeSteelInFire):
+    """It is defined here because it joins two families: NBR 8800 designs its columns at room temperature."""
+
+    name = "EN 1993-1-2:2005"
+    cold = NBR8800_2008()
 
 
 @cache

@@ -14,7 +14,7 @@ from typing import ParamSpec
 import numpy as np
 
 from codes import Array
-from codes.trace.terms import SOURCES, Name, Term, is_constant, plain, reasons_of, same, term
+from codes.trace.terms import SOURCES, Name, Term, is_constant, reasons_of, same, term, untraced
 
 INPUT = "Input"
 TABLE = SOURCES["table"]
@@ -60,7 +60,7 @@ def plainly(value: Array, *forms: Callable[[], Array]) -> Array:
     """`value`, computed in a fast or smooth form, and shown in the first of these forms that equals it."""
     if _named.get() is not None and not np.ndim(value):
         for form in forms:
-            if np.isclose(plain(found := form()), plain(value), rtol=1e-9, atol=0):
+            if np.isclose(untraced(found := form()), untraced(value), rtol=1e-9, atol=0):
                 return same(value, found, reasons_of(found))
     return value
 

@@ -9,9 +9,9 @@ import numpy as np
 from codes import Array
 from codes.checks.compression import Column, SteelCompression
 from codes.checks.fire import InFire
-from codes.mechanics.steel_heating import LONGEST_FIRE
+from codes.en.en1993_1_2_heating import LONGEST_FIRE
 from codes.steps import ITERATION, TIME_STEPS, gives, plainly, proved, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.record import parameter
@@ -100,14 +100,14 @@ class SteelColumn(HeatedSteel):
     @cached_property
     def critical_time(self) -> Array:
         """Minutes until the critical temperature; infinite for a column that outlasts the fire."""
-        return self.design_heating.time_to(plain(np.fmax(self.critical_temperature, ROOM)))
+        return self.design_heating.time_to(untraced(np.fmax(self.critical_temperature, ROOM)))
 
     @cached_property
     def steel_temperature(self) -> Array:
         if not self.in_fire:
             return ROOM
         if self.minutes is not None:
-            found = self.design_heating.temperature_at(plain(self.minutes))
+            found = self.design_heating.temperature_at(untraced(self.minutes))
             return step("θa", "Steel temperature", self.heated(found, self.minutes), "°C", source=TIME_STEPS)
         if self.temperature is None or isinstance(self.temperature, str):
             return plainly(

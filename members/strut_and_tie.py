@@ -11,7 +11,7 @@ from codes.aci.aci318 import ACI318_05
 from codes.checks.struts import StrutsAndTies
 from codes.combinations import Actions
 from codes.steps import step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.concrete.statistics import STRENGTHS
 from members.core.member import Label, Sample, positive
 from members.core.symbols import Names
@@ -90,7 +90,7 @@ class StrutAndTie(TrussInput):
     @cached_property
     def resistance(self) -> Array:
         """The factored load, in all, that uses up the weakest element."""
-        load = plain(self.combined(self.mix) / reduce(np.maximum, self._utilisations().values()))
+        load = untraced(self.combined(self.mix) / reduce(np.maximum, self._utilisations().values()))
         return step("Fmax", "Design load that uses up the weakest element", load, "kN", source=_ELEMENTS)
 
     @property

@@ -26,8 +26,7 @@ from calibrate.running.locks import locked
 from calibrate.running.workers import workers_for
 from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
 from calibrate.targets import Target
-from codes import Array
-from codes.checks import evidence
+from codes import Array, evidence
 from members.core import progress
 from members.core.errors import InputError, some
 from members.core.member import Member

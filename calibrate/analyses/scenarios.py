@@ -17,7 +17,7 @@ from calibrate.running.locks import locked
 from calibrate.running.workers import workers_for
 from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
-from codes.edition import Edition
+from codes.checks.edition import Edition
 from members.core.errors import InputError, folded, some
 from reports.records.results import AS_WRITTEN
 

@@ -7,8 +7,8 @@ from calibrate.data.fitting import outliers
 from members.core.errors import InputError
 from members.input.units import BARE_UNITS, bare_unit, convert, scan
 from members.tables.cells import is_figure
-from members.tables.column import Column
-from members.tables.table import Table, read_table
+from members.tables.column import InputColumn
+from members.tables.table import InputTable, read_table
 from reports.records.fits import Measurements
 
 _MOST_NAMED = 8
@@ -36,7 +36,7 @@ def read_measurements(path: Path, name: str, sheet: str | None = None, least: in
     return Measurements(path, column.name, unit, figures, rows, excluded, _study_unit(unit), warnings)
 
 
-def _unit_of_cells(table: Table, column: Column) -> str:
+def _unit_of_cells(table: InputTable, column: InputColumn) -> str:
     """The first cell's unit, if every figure has one. If not, the kind of quantity is unknown, so the column
     is refused for any unit near it that a study would have to convert."""
     units = [written.unit for text in column.texts if is_figure(text) and (written := scan(text))]

@@ -18,9 +18,9 @@ from members.core.record import Parameter
 from members.input.units import bare_unit, convert, scan
 from members.loading.reality import Loaded
 from members.tables.cells import Sheet, Unreadable, as_text, is_figure, is_number
-from members.tables.column import Column
+from members.tables.column import InputColumn
 from members.tables.headers import spelling
-from members.tables.table import Table, table_in
+from members.tables.table import InputTable, table_in
 
 _NAME = Parameter("name", types=(str,))
 _TRUTH = dict.fromkeys(("true", "yes", "1", "verdadeiro", "sim", "verdadero", "wahr", "vrai", "vero"), True)
@@ -34,10 +34,10 @@ _IDENTIFIERS = {"id", "no", "number", "name", "ref"}
 class Columns:
     """A table whose columns are sorted into inputs of the member, those of the analysis, and labels."""
 
-    table: Table
-    inputs: dict[str, tuple[Column, Parameter]]
-    own: dict[str, tuple[Column, Parameter]]
-    labels: list[Column]
+    table: InputTable
+    inputs: dict[str, tuple[InputColumn, Parameter]]
+    own: dict[str, tuple[InputColumn, Parameter]]
+    labels: list[InputColumn]
     unitless: bool
     """Whether the member, such as a user's formula, does not know the units of its numbers."""
 
@@ -126,7 +126,7 @@ class Columns:
                     raise error.under(column.header).at(place) from None
                 self.table.check_unit(column, unit)
 
-    def _unit(self, column: Column, parameter: Parameter) -> str:
+    def _unit(self, column: InputColumn, parameter: Parameter) -> str:
         """A formula's number may be headed with a unit, so long as nothing would have to be converted."""
         if self.unitless and column.unit and not parameter.unit:
             bare = bare_unit(column.unit)
@@ -136,7 +136,7 @@ class Columns:
             return bare
         return parameter.unit
 
-    def _read(self, column: Column, parameter: Parameter, errors: dict[int, InputError]) -> list[Any]:
+    def _read(self, column: InputColumn, parameter: Parameter, errors: dict[int, InputError]) -> list[Any]:
         """The values of a column; each different cell is read once."""
         unit = self._unit(column, parameter) if parameter.numeric else ""
         seen: dict[Any, Any] = {(type(None), None): None}
@@ -152,7 +152,7 @@ class Columns:
             values.append(seen.get(key))
         return values
 
-    def _cell(self, column: Column, index: int, parameter: Parameter, unit: str) -> Any:
+    def _cell(self, column: InputColumn, index: int, parameter: Parameter, unit: str) -> Any:
         text, types = as_text(column.cells[index]), parameter.types
         if isinstance(column.cells[index], Unreadable):
             raise InputError("", text)
@@ -171,7 +171,7 @@ class Columns:
             return self.table.path.parent / text
         return as_text(self.table.number(column, index)) if parameter.choices and is_number(text) else text
 
-    def _label(self, column: Column) -> list[Any]:
+    def _label(self, column: InputColumn) -> list[Any]:
         """Numbers if all of them are, unless they are codes such as 007; or else text."""
         if all(
             cell is None or (is_number(cell) and not re.match(r"0\d", str(cell))) for cell in column.cells
@@ -185,9 +185,11 @@ class Columns:
         return [None if cell is None else as_text(cell) for cell in column.cells]
 
 
-def _identify(table: Table, known: Mapping[str, Parameter], template: Template) -> dict[str, Column]:
+def _identify(
+    table: InputTable, known: Mapping[str, Parameter], template: Template
+) -> dict[str, InputColumn]:
     """The column of each key that has one. A column that only resembles a key is refused."""
-    found: dict[str, Column] = {}
+    found: dict[str, InputColumn] = {}
     others = []
     # A header that is only near a borrowed load, or whose cells do not suit it, is some label of the user's.
     borrowed = template.cls.borrowed_keys(template.given) if issubclass(template.cls, Loaded) else set()
@@ -211,7 +213,7 @@ def _identify(table: Table, known: Mapping[str, Parameter], template: Template) 
     return found
 
 
-def _nearest(column: Column, free: Mapping[str, Parameter], template: Template) -> str | None:
+def _nearest(column: InputColumn, free: Mapping[str, Parameter], template: Template) -> str | None:
     """The key of which the header may be a misspelling, among those that its cells would suit."""
     if column.header.startswith("#"):
         return None
@@ -236,11 +238,11 @@ def _nearest(column: Column, free: Mapping[str, Parameter], template: Template) 
     return next((key for key in near if _suits(column, free[key])), None)
 
 
-def _may_be(column: Column, parameter: Parameter) -> bool:
+def _may_be(column: InputColumn, parameter: Parameter) -> bool:
     return any(map(is_figure, column.cells)) if parameter.numeric else _suits(column, parameter)
 
 
-def _suits(column: Column, parameter: Parameter) -> bool:
+def _suits(column: InputColumn, parameter: Parameter) -> bool:
     cells = [as_text(cell) for cell in column.cells[:200] if cell is not None]
     choices = {*map(str, parameter.choices), *(_TRUTH if bool in parameter.types else ())}
     if set(map(folded, choices)).intersection(map(folded, cells)):

@@ -1,18 +1,18 @@
-"""ACI 318: its editions, and the clauses of ACI 318-19 on beams and columns, with its limits in MPa."""
+"""ACI 318, with its limits in MPa. Clause numbers are those of ACI 318-19 unless two are given."""
 
 from typing import ClassVar
 
 import numpy as np
 
 from codes import Array
-from codes.aci.aci318_shear import InShear
-from codes.aci.aci318_strut_tie import Struts
 from codes.checks.bending import Beam, ConcreteBending, axis_ratio
 from codes.checks.column import ConcreteColumn, ShortColumn
+from codes.checks.requirements import Caution, Requirement
+from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside
+from codes.checks.struts import StrutAxis, StrutsAndTies
 from codes.combinations import ASCE_7_05, Factors
 from codes.mechanics.concrete_section import Compression, Reinforced
 from codes.mechanics.stress_block import Bending, Block
-from codes.requirements import Requirement
 from codes.steps import gives, step
 
 CRUSHING_STRAIN = 0.003  # 22.2.2.1
@@ -58,14 +58,88 @@ def most_axial_force(Ag: Array, Ast: Array, fc: Array, fy: Array) -> Array:
     return 0.80 * Po
 
 
-class ACI318_05(Struts):
+# One-way shear (22.5), for concrete of normal weight
+
+MOST_ROOT = 8.3  # √fc, with less than the least stirrups (22.5.3.1†)
+MOST_FYT = 420.0  # table 20.2.2.4(a)
+
+
+@gives("λs", "Size factor")
+def size_effect(d: Array) -> Array:
+    """λs (22.5.5.1.3)."""
+    return np.minimum(np.sqrt(2 / (1 + 0.004 * d)), 1.0)
+
+
+@gives("Vc", "Shear carried by the concrete", "N")
+def concrete_below_least(web: Web) -> Array:
+    """Vc with less than the least stirrups (table 22.5.5.1, c; 22.5.5.1.1)."""
+    share = np.minimum(0.66 * size_effect(web.d) * np.cbrt(web.rho), 0.42)
+    return share * np.minimum(np.sqrt(web.fck), MOST_ROOT) * web.b * web.d
+
+
+@gives("Vc", "Shear carried by the concrete", "N")
+def concrete_with_least(web: Web) -> Array:
+    """Vc with the least stirrups or more (table 22.5.5.1, a and b; 22.5.5.1.1)."""
+    return np.clip(0.66 * np.cbrt(web.rho), 0.17, 0.42) * np.sqrt(web.fck) * web.b * web.d
+
+
+@gives("asw,min", "Least stirrups", "mm²/mm")
+def least_stirrups(b: Array, fc: Array, fyt: Array) -> Array:
+    """Av,min/s (table 9.6.3.4)."""
+    return np.maximum(0.062 * np.sqrt(fc), 0.35) * b / fyt
+
+
+# Struts and ties (appendix A of ACI 318-05; chapter 23 since ACI 318-14)
+
+LEAST_ANGLE = 25.0  # degrees† between a strut and a tie (A.2.5; 23.2.7)
+
+
+@gives("fce", "Effective strength", "MPa")
+def strut_strength(fc: Array, kind: str, bottle: float) -> Array:
+    """fce = 0.85·βs·fc (A.3.2; table 23.4.3), given the βs of a `bottle`, with no gain from confinement."""
+    beta_s = {"prismatic": 1.0, "bottle": bottle, "crossed": bottle, "tension-zone": 0.4}[kind]
+    return 0.85 * step("βs", "Strut coefficient", beta_s) * fc
+
+
+@gives("fce", "Effective strength", "MPa")
+def node_strength(fc: Array, ties: Array) -> Array:
+    """fce† = 0.85·βn·fc of a node that anchors no tie, one, or more (A.5.2; table 23.9.2)."""
+    beta_n = np.select([ties == 0, ties == 1], [1.0, 0.8], 0.6)
+    return 0.85 * step("βn", "Node coefficient", beta_n) * fc
+
+
+@gives("Vn,max", "Greatest nominal shear", "N")
+def most_shear(fc: Array, b: Array, d: Array) -> Array:
+    """The greatest Vn of a deep beam (11.8.3; 9.9.2.1)."""
+    return 0.83 * np.sqrt(fc) * b * d
+
+
+class ACI318_05(StrutsAndTies):
     name = "ACI 318-05"
     combination = ASCE_7_05
+    factors: ClassVar = {"strut-and-tie": {"phi": 0.75}}
     clauses: ClassVar = {
         "truss": "A.2.6", "tie": "A.4.1", "strut": "A.3.2", "node": "A.5.2", "angle": "A.2.5",
         "deep beam": "11.8.3",
     }  # fmt: skip
-    plain_bottle = 0.6
+    plain_bottle: ClassVar[float] = 0.6
+    """βs of a bottle-shaped strut that no web steel crosses."""
+
+    def tie_stress(self, fy: Array, factor: Factors) -> Array:
+        return factor["phi"] * fy
+
+    def strut_stress(self, fc: Array, kind: str, web_steel: bool, factor: Factors) -> Array:
+        return factor["phi"] * strut_strength(fc, kind, 0.75 if web_steel else self.plain_bottle)
+
+    def node_stress(self, fc: Array, ties: Array, factor: Factors) -> Array:
+        return factor["phi"] * node_strength(fc, ties)
+
+    def angle_limits(self, strut: StrutAxis) -> list[Requirement]:
+        name = f"Angle of {strut.name} to a tie"
+        return [Requirement(name, self.clause("angle"), LEAST_ANGLE, strut.angle, "°", strut.angle < 180)]
+
+    def deep_beam_shear(self, fc: Array, b: Array, d: Array, factor: Factors) -> Array:
+        return factor["phi"] * most_shear(fc, b, d)
 
 
 class ACI318_14(ACI318_05):
@@ -76,19 +150,28 @@ class ACI318_14(ACI318_05):
     }  # fmt: skip
 
 
-class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, InShear):
+class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
     name = "ACI 318-19"
-    factors: ClassVar = {"bending": {"phi": 0.9}, "column": {"phi": 0.65, "phi_tension": 0.9}}
+    factors: ClassVar = {
+        "bending": {"phi": 0.9},
+        "column": {"phi": 0.65, "phi_tension": 0.9},
+        "shear": {"phi": 0.75},  # table 21.2.1
+    }
     clauses: ClassVar = {
         "bending": "9.5.1.1",
         "ductility": "9.3.3.1",
         "least steel": "9.6.1.2",
         "column": "22.4",
         "column steel": "10.6.1.1",
+        "shear without stirrups": "22.5.5.1",
+        "shear with stirrups": "22.5.1",
+        "least stirrups": "9.6.3.4",
     }
     symbols: ClassVar = {
         "β1": "table 22.2.2.4.3", "σc": "22.2.2.4.1", "φε": "table 21.2.2", "kx,lim": "table 21.2.2",
         "As,min": "9.6.1.2", "Po": "22.4.2", "Pn,max": "22.4.2", "Es": "20.2.2.2",
+        "λs": "22.5.5.1.3", "Vc": "table 22.5.5.1", "Vs": "22.5.8.5.3", "Vs,max": "22.5.1.2",
+        "asw,min": "table 9.6.3.4",
     }  # fmt: skip
     plain_bottle = 0.4
     steel_modulus = 200_000.0  # 20.2.2.2
@@ -138,3 +221,23 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, InShear):
     def short_slenderness(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
         """22†, whether the column sways or is braced and bent in single curvature (6.2.5.1)."""
         return 22.0
+
+    def shear_without_stirrups(self, web: Web, factor: Factors) -> Array:
+        return factor["phi"] * concrete_below_least(web)
+
+    def shear_truss(self, web: Web, factor: Factors) -> Truss:
+        """Vs is that of 22.5.8.5.3, and its limit that of 22.5.1.2."""
+        enough = web.stirrups >= self.least_stirrups(web) * (1 - 1e-7)  # whichever way the last digit falls
+        Vc = np.where(enough, concrete_with_least(web), concrete_below_least(web))
+        Vc = step("Vc", "Shear carried by the concrete", Vc, "N")
+        fyt = np.minimum(web.fywk, MOST_FYT)
+        Vs = step("Vs", "Shear carried by the stirrups", web.stirrups * fyt * web.d, "N")
+        Vs_max = step("Vs,max", "Most that stirrups may carry", 0.66 * np.sqrt(web.fck) * web.b * web.d, "N")
+        return Truss(factor["phi"] * (Vc + Vs), factor["phi"] * (Vc + Vs_max))
+
+    def least_stirrups(self, web: Web) -> Array:
+        return least_stirrups(web.b, web.fck, np.minimum(web.fywk, MOST_FYT))
+
+    def shear_cautions(self, web: Web, factor: Factors) -> list[Caution]:
+        text = f"{self.name} has its struts at 45°, so strut_angle has no effect."
+        return [Caution(text, angle_outside(web, 45, 45))]

@@ -1,4 +1,4 @@
-"""ACI 440.1R-06, ACI 440.1R-15 and ACI 440.11-22†: a rectangle with FRP bars in bending.
+"""ACI 440.1R-06, ACI 440.1R-15 and ACI 440.11-22†: a rectangle with FRP bars in bending and in shear.
 
 Clause numbers are those of ACI 440.1R-06. Loads combine as in ACI 318.
 """
@@ -9,8 +9,8 @@ import numpy as np
 
 from codes import Array
 from codes.aci import aci318
-from codes.aci.aci440_shear import InShear
 from codes.checks.frp import FrpBending, FrpSection
+from codes.checks.shear import ConcreteShear, Web
 from codes.combinations import ASCE_7_05, Factors
 from codes.steps import gives, step
 
@@ -72,6 +72,23 @@ def least_bars(b: Array, d: Array, fc: Array, ffu: Array) -> Array:
     return np.maximum(0.41 * np.sqrt(fc), 2.3) * b * d / ffu
 
 
+# Shear of a web with no stirrups (ACI 440.1R-15, 8.2)
+
+
+@gives("k", "Relative depth of the neutral axis")
+def cracked_depth_ratio(rho_n: Array) -> Array:
+    """k, the depth of the elastic neutral axis over d, from ρ times the modular ratio."""
+    return np.sqrt(2 * rho_n + rho_n**2) - rho_n
+
+
+@gives("Vc", "Shear carried by the concrete", "N")
+def concrete_shear(b: Array, d: Array, rho: Array, fc: Array, Ef: Array) -> Array:
+    """Vc, which the uncracked concrete carries alone (8.2)."""
+    Ec = step("Ec", "Modulus of the concrete", 4700 * np.sqrt(fc), "MPa")
+    rho_n = step("ρn", "Ratio of the bars times the modular ratio", rho * Ef / Ec)
+    return 0.4 * np.sqrt(fc) * b * cracked_depth_ratio(rho_n) * d
+
+
 class ACI440_1R_06(FrpBending):
     name = "ACI 440.1R-06"
     combination = ASCE_7_05
@@ -101,10 +118,19 @@ class ACI440_1R_06(FrpBending):
         return least_bars(section.b, section.d, section.fc, section.ffu)
 
 
-class ACI440_1R_15(ACI440_1R_06, InShear):
+class ACI440_1R_15(ACI440_1R_06, ConcreteShear):
     name = "ACI 440.1R-15"
-    clauses: ClassVar = {"bending": "7.2", "least bars": "7.2.4"}
-    symbols: ClassVar = dict.fromkeys(ACI440_1R_06.symbols, "") | {"Mn": "7.2", "Af,min": "7.2.4"}
+    factors: ClassVar = {"shear": {"phi": 0.75}}  # 8.1.1†
+    clauses: ClassVar = {"bending": "7.2", "least bars": "7.2.4", "shear without stirrups": "8.2"}
+    symbols: ClassVar = dict.fromkeys(ACI440_1R_06.symbols, "") | {
+        "Mn": "7.2",
+        "Af,min": "7.2.4",
+        "Vc": "8.2",
+    }
+    frp_bars = True
+
+    def shear_without_stirrups(self, web: Web, factor: Factors) -> Array:
+        return factor["phi"] * concrete_shear(web.b, web.d, web.rho, web.fck, web.Ef)
 
 
 class ACI440_11_22(ACI440_1R_06):

@@ -1,4 +1,4 @@
-"""ANSI/AISC 360: steel members in compression, cold (chapter E) and in fire (appendix 4).
+"""ANSI/AISC 360: steel members in compression (chapter E), in bending (F) and in fire (appendix 4).
 
 The formulas that chapter E shares with NBR 8800 are in that standard's module.
 """
@@ -8,21 +8,22 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
-from codes.aisc.aisc360_bending import AiscBending
+from codes.checks.buckling_curve import BendingByCurves, BucklingCurve, welded_flange
 from codes.checks.compression import Column, SteelCompression
 from codes.checks.fire import SteelInFire, fire_loads
+from codes.checks.requirements import Caution, Requirement
+from codes.checks.steel_bending import Girder
 from codes.combinations import ASCE_7_22, Factors
 from codes.mechanics.i_section import ISection
-from codes.mechanics.table import Table
+from codes.mechanics.tabulated import Tabulated
 from codes.nbr import nbr8800, nbr14323
 from codes.nbr.nbr8800 import NBR8800_2008
-from codes.requirements import Caution
 from codes.steps import gives, since, step
 
 # Table A-4.2.1
 _CELSIUS = (20, 93, 204, 316, 399, 427, 538, 649, 760, 871, 982, 1093, 1204)
-ky = Table(_CELSIUS, (1, 1, 1, 1, 1, 0.94, 0.66, 0.35, 0.16, 0.07, 0.04, 0.02, 0))
-kE = Table(_CELSIUS, (1, 1, 0.9, 0.78, 0.7, 0.67, 0.49, 0.22, 0.11, 0.07, 0.05, 0.02, 0))
+ky = Tabulated(_CELSIUS, (1, 1, 1, 1, 1, 0.94, 0.66, 0.35, 0.16, 0.07, 0.04, 0.02, 0))
+kE = Tabulated(_CELSIUS, (1, 1, 0.9, 0.78, 0.7, 0.67, 0.49, 0.22, 0.11, 0.07, 0.05, 0.02, 0))
 
 _STILL_COLD, _STEP = 200.0, 0.1
 """°C: the resistance drops once past the first (4.2.4d). It does so over the second, so that a column whose
@@ -71,13 +72,45 @@ def hot_stress(fy: Array, Fe: Array, temperature: Array) -> Array:
     return 0.42 ** np.sqrt(Fy_T / Fe_T) * Fy_T
 
 
-class AISC360_22(SteelCompression, AiscBending):
+# Bending of doubly symmetric I-sections with a compact web (F2 and F3)
+
+
+def lateral_curve(girder: Girder) -> BucklingCurve:
+    """Lateral-torsional buckling, against the unbraced length (F2.2)."""
+    section, Fy, E, Lb, Cb = girder
+    Sx = section.W
+    rts = step("rts", "Effective radius of gyration", np.sqrt(np.sqrt(section.Iy * section.Cw) / Sx), "mm")
+    j = step("j", "Relative torsion constant", section.J / (Sx * section.ho))
+    Lp = step("Lp", "Limit of plastic behaviour", 1.76 * section.ry * np.sqrt(E / Fy), "mm")
+    Lr = 1.95 * rts * E / (0.7 * Fy) * np.sqrt(j + np.sqrt(j**2 + 6.76 * (0.7 * Fy / E) ** 2))
+    Lr = step("Lr", "Limit of inelastic buckling", Lr, "mm")
+
+    def Mcr(L: Array) -> Array:
+        return Sx * np.pi**2 * E / (L / rts) ** 2 * np.sqrt(1 + 0.078 * j * (L / rts) ** 2)
+
+    return BucklingCurve(Lb, Lp, Lr, 0.7 * Fy * Sx, Mcr, Cb)
+
+
+def flange_curve(girder: Girder) -> BucklingCurve:
+    """Local buckling of the flange (F3.2). A rolled one differs only in λr (table B4.1b)."""
+    curve = welded_flange(girder)
+    return curve if girder.section.welded else curve._replace(elastic_limit=np.sqrt(girder.E / girder.fy))
+
+
+class AISC360_22(SteelCompression, BendingByCurves):
     name = "AISC 360-22"
     combination = ASCE_7_22
-    factors: ClassVar = {"compression": {"phi": 0.9}}  # E1
-    clauses: ClassVar = {"compression": "E3, E4 and E7"}
+    factors: ClassVar = {"compression": {"phi": 0.9}, "bending": {"phi": 0.9}}  # E1, F1
+    clauses: ClassVar = {
+        "compression": "E3, E4 and E7",
+        "bending": "F2 and F3",
+        "web in bending": "table B4.1b",
+    }
     symbols: ClassVar = {
         "χ": "E3", "Nef": "E3", "Nez": "E4", "Aef": "E7", "ρf": "E7.1", "ρw": "E7.1", "kc": "table B4.1",
+        **dict.fromkeys(("rts", "Lp", "Lr", "Mcr,LT", "MLT"), "F2.2"),
+        **dict.fromkeys(("λp,f", "λr,f"), "table B4.1b"),
+        **dict.fromkeys(("Mcr,f", "Mf"), "F3.2"),
     }  # fmt: skip
     strongest_steel = 690.0
 
@@ -88,6 +121,19 @@ class AISC360_22(SteelCompression, AiscBending):
         return nbr8800.resistance_by_widths(column.section, column.fy, column.E, column.Ne, slender)
 
     def compression_factor(self, factor: Factors) -> Array:
+        return factor["phi"]
+
+    def bending_scope(self, girder: Girder) -> list[Requirement]:
+        limit = 3.76 * np.sqrt(girder.E / girder.fy)
+        return [Requirement("web", self.clause("web in bending"), girder.section.web_ratio, limit)]
+
+    def flange_curve(self, girder: Girder) -> BucklingCurve:
+        return flange_curve(girder)
+
+    def lateral_curve(self, girder: Girder) -> BucklingCurve:
+        return lateral_curve(girder)
+
+    def bending_factor(self, factor: Factors) -> Array:
         return factor["phi"]
 
 

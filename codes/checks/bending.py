@@ -5,11 +5,11 @@ from math import inf
 from typing import ClassVar, NamedTuple
 
 from codes import Array
+from codes.checks.edition import Edition
+from codes.checks.requirements import Requirement
 from codes.combinations import Factors
-from codes.edition import Edition
 from codes.mechanics.concrete_section import Flange, Layer, Reinforced
 from codes.mechanics.stress_block import Bending, Block, bend
-from codes.requirements import Requirement
 from codes.steps import gives, step
 
 

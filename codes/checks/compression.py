@@ -4,10 +4,10 @@ from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
 from codes import Array
+from codes.checks.requirements import Caution
 from codes.checks.steel import Steel
 from codes.combinations import Factors
 from codes.mechanics.i_section import ISection
-from codes.requirements import Caution
 from codes.steps import step
 
 

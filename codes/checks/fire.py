@@ -1,23 +1,39 @@
 """Members in fire."""
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from typing import ClassVar, NamedTuple, Self
 
 from codes import Array
 from codes.checks.bending import ConcreteBending
 from codes.checks.compression import SteelCompression
+from codes.checks.edition import Edition
 from codes.combinations import Factors
-from codes.edition import Edition
-from codes.en import en1991_1_2
 from codes.mechanics.beam_table import BeamTable
-from codes.mechanics.table import Table
+from codes.mechanics.tabulated import Tabulated
 
 
 def fire_loads(dead: float, live: float, snow: float = 0.0) -> dict[str, float]:
     """The factors of `combinations.in_fire`. No wind† is taken to blow during a fire."""
     return {"gamma_g_fire": dead, "psi_fire": live, "psi_fire_wind": 0.0, "psi_fire_snow": snow}
+
+
+class Compartment(NamedTuple):
+    """A room, as the formulas of equivalent time need it. A value that the study does not give is NaN."""
+
+    fire_load: Array
+    """qf,k."""
+    design_fire_load: Array
+    """qf,d = m·δ·qf,k."""
+    wf: Array
+    O: Array
+    area: Array
+    storey_height: Array
+    """In m above the ground, or below it."""
+    risk: str
+    """The danger of a fire starting, from "low" to "very high"."""
+    measures: Collection[str]
 
 
 class InFire(Edition):
@@ -45,9 +61,14 @@ class InFire(Edition):
         vars(paired).update(cold=cold, combination=cold.combination)
         return paired
 
-    def equivalent_time(self, room: en1991_1_2.Compartment, bare_steel: bool, tabulated: Array) -> Array:
-        """The minutes of standard fire that stand for the room's own, where a table asks for `tabulated`."""
-        return en1991_1_2.equivalent_time(room, bare_steel)
+    def equivalent_time(self, room: Compartment, bare_steel: bool, tabulated: Array) -> Array:
+        """The minutes of standard fire that stand for the room's own, where a table asks for `tabulated`.
+
+        By default this is te,d of EN 1991-1-2 (F.1, table F.1).
+        """
+        kb = 0.07
+        kc = 13.7 * room.O if bare_steel else 1.0
+        return room.design_fire_load * kb * room.wf * kc
 
 
 class SteelInFire(InFire, SteelCompression):
@@ -69,9 +90,9 @@ class SteelInFire(InFire, SteelCompression):
 class HotBars(NamedTuple):
     """What is left of a bar's strength and modulus, against its temperature."""
 
-    tension: Table
-    compression: Table
-    modulus: Table
+    tension: Tabulated
+    compression: Tabulated
+    modulus: Tabulated
 
 
 class ConcreteInFire(InFire):

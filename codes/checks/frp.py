@@ -4,8 +4,8 @@ from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
 from codes import Array
+from codes.checks.edition import Edition
 from codes.combinations import Factors
-from codes.edition import Edition
 
 
 class FrpSection(NamedTuple):

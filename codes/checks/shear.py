@@ -6,9 +6,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from codes import Array
+from codes.checks.edition import Edition
+from codes.checks.requirements import Caution
 from codes.combinations import Factors
-from codes.edition import Edition
-from codes.requirements import Caution
 from codes.steps import gives
 
 

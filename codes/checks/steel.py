@@ -3,8 +3,8 @@
 from typing import ClassVar
 
 from codes import Array
-from codes.edition import Edition
-from codes.requirements import Caution
+from codes.checks.edition import Edition
+from codes.checks.requirements import Caution
 
 
 class Steel(Edition):

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from codes import Array
+from codes.checks.requirements import Caution, Requirement
 from codes.checks.steel import Steel
 from codes.combinations import Factors
 from codes.mechanics.i_section import ISection
-from codes.requirements import Caution, Requirement
 from codes.steps import gives, step
 
 

@@ -5,9 +5,9 @@ from math import inf
 from typing import ClassVar, NamedTuple
 
 from codes import Array
+from codes.checks.edition import Edition
+from codes.checks.requirements import Requirement
 from codes.combinations import Factors
-from codes.edition import Edition
-from codes.requirements import Requirement
 
 
 class StrutAxis(NamedTuple):

@@ -1,4 +1,4 @@
-"""EN 1991-1-2:2002: the fire that a room can have (annex A), its fire load (E) and its equivalent time (F).
+"""EN 1991-1-2:2002: the parametric fire of a room (annex A), its fire load (E) and its ventilation (F).
 
 Rooms are in m and m², and fire loads in MJ/m².
 """
@@ -6,12 +6,12 @@ Rooms are in m and m², and fire loads in MJ/m².
 from collections.abc import Collection
 from dataclasses import dataclass
 from math import prod
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal
 
 import numpy as np
 
 from codes import Array
-from codes.mechanics.table import Table
+from codes.mechanics.tabulated import Tabulated
 from codes.steps import step
 
 
@@ -121,7 +121,7 @@ ALTERNATIVES = (
 )
 """Measures of which only one counts."""
 
-_DELTA_Q1 = Table(tuple(np.log([25, 250, 2500, 5000, 10_000])), (1.10, 1.50, 1.90, 2.00, 2.13))
+_DELTA_Q1 = Tabulated(tuple(np.log([25, 250, 2500, 5000, 10_000])), (1.10, 1.50, 1.90, 2.00, 2.13))
 
 
 def delta_q1(Af: Array) -> Array:
@@ -151,26 +151,3 @@ def ventilation_factor(Af: Array, Av: Array, Ah: Array, H: Array) -> Array:
 def small_room_ventilation_factor(O: Array, floor_ratio: Array) -> Array:
     """wf† of a room under 100 m² with no opening in its roof (F.4)."""
     return floor_ratio / np.sqrt(O)
-
-
-class Compartment(NamedTuple):
-    """What the codes' equivalent times ask about a room. What a study does not say is NaN."""
-
-    fire_load: Array
-    """qf,k."""
-    design_fire_load: Array
-    """qf,d = m·δ·qf,k."""
-    wf: Array
-    O: Array
-    area: Array
-    storey_height: Array
-    """In m above the ground, or below it."""
-    risk: Risk
-    measures: Collection[str]
-
-
-def equivalent_time(room: Compartment, bare_steel: bool) -> Array:
-    """te,d: the minutes of standard fire that do the harm of the room's own (F.1, table F.1)."""
-    kb = 0.07
-    kc = 13.7 * room.O if bare_steel else 1.0
-    return room.design_fire_load * kb * room.wf * kc

@@ -9,20 +9,20 @@ from codes import Array
 from codes.checks.fire import ConcreteInFire, HotBars, fire_loads
 from codes.en.en1992_1_1 import EN1992_1_1_2004
 from codes.mechanics.beam_table import BeamTable
-from codes.mechanics.table import Table
+from codes.mechanics.tabulated import Tabulated
 from codes.steps import gives, step
 
 Aggregate = Literal["siliceous", "calcareous"]
 ConductivityLimit = Literal["lower", "upper"]
 
 
-def by_hundreds(*factors: float) -> Table:
+def by_hundreds(*factors: float) -> Tabulated:
     """A reduction factor that is 1 up to 100 °C and 0 from 1200 °C, given at 200, 300 … 1100 °C."""
-    return Table(tuple(range(100, 1201, 100)), (1.0, *factors, 0.0))
+    return Tabulated(tuple(range(100, 1201, 100)), (1.0, *factors, 0.0))
 
 
 # Table 3.2a; in compression†, and in tension below a strain of 2 %, 4.2.4.3.
-_COMPRESSION = Table((100, 400, 500, 700, 1200), (1.0, 0.7, 0.57, 0.1, 0.0))
+_COMPRESSION = Tabulated((100, 400, 500, 700, 1200), (1.0, 0.7, 0.57, 0.1, 0.0))
 HOT_ROLLED = HotBars(
     tension=by_hundreds(1.0, 1.0, 1.0, 0.78, 0.47, 0.23, 0.11, 0.06, 0.04, 0.02),
     compression=_COMPRESSION,
@@ -41,18 +41,18 @@ _NORMAL_STRENGTH = {
 }
 # Table 6.1N: classes 1 (C55 and C60), 2 (C70 and C80) and 3 (C90)
 _HIGH_STRENGTH = (
-    Table(
+    Tabulated(
         (50, 100, 250, 300, 400, 800, 900, 1000, 1100, 1200),
         (1.0, 0.90, 0.90, 0.85, 0.75, 0.15, 0.08, 0.04, 0.01, 0.0),
     ),
-    Table((50, 100, 400, 800, 1200), (1.0, 0.75, 0.75, 0.15, 0.0)),
-    Table(
+    Tabulated((50, 100, 400, 800, 1200), (1.0, 0.75, 0.75, 0.15, 0.0)),
+    Tabulated(
         (50, 100, 200, 300, 400, 500, 600, 800, 900, 1000, 1100, 1200),
         (1.0, 0.75, 0.70, 0.65, 0.45, 0.30, 0.25, 0.15, 0.08, 0.04, 0.01, 0.0),
     ),
 )
 
-least_isotherm_width = Table((60, 90, 120, 180, 240), (90, 120, 160, 200, 280))
+least_isotherm_width = Tabulated((60, 90, 120, 180, 240), (90, 120, 160, 200, 280))
 """The narrowest section to which the 500 °C isotherm method applies, against minutes (table B.1)."""
 
 BEAMS = BeamTable({
@@ -78,7 +78,7 @@ def specific_heat(temperature: Array, moisture: float) -> Array:
     return np.where(temperature < 100, 900, np.interp(temperature, (115, 200, 400), (peak, 1000, 1100)))
 
 
-density_ratio = Table((115, 200, 400, 1200), (1.0, 0.98, 0.95, 0.88))
+density_ratio = Tabulated((115, 200, 400, 1200), (1.0, 0.98, 0.95, 0.88))
 """What is left of the density as the water leaves (3.3.2)."""
 EMISSIVITY = 0.7  # 2.2
 

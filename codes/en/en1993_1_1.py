@@ -6,10 +6,10 @@ import numpy as np
 
 from codes import Array
 from codes.checks.compression import Column, SteelCompression
+from codes.checks.requirements import Requirement
 from codes.checks.steel_bending import Girder, Moments, SteelBending
 from codes.combinations import EN_6_10, Factors
 from codes.mechanics.i_section import ISection
-from codes.requirements import Requirement
 from codes.steps import gives, plainly, since, step
 
 G = 81_000.0  # 3.2.6

@@ -11,17 +11,16 @@ from codes.en.en1991_1_2 import film
 from codes.en.en1993_1_1 import effective_area, epsilon, is_class_4
 from codes.mechanics.fire_curves import StandardFire
 from codes.mechanics.i_section import ISection
-from codes.mechanics.table import Table
-from codes.nbr.nbr8800 import NBR8800_2008
+from codes.mechanics.tabulated import Tabulated
 from codes.steps import gives, step
 
 DENSITY = 7850.0  # kg/m³
 
 # Reduction of the yield strength and the modulus (table 3.1), and of the 0.2 % proof strength (table E.1).
 _CELSIUS = (20, 100, 200, 300, 400, 500, 600, 700, 800, 900, 1000, 1100, 1200)
-ky = Table(_CELSIUS, (1, 1, 1, 1, 1, 0.78, 0.47, 0.23, 0.11, 0.06, 0.04, 0.02, 0))
-kE = Table(_CELSIUS, (1, 1, 0.9, 0.8, 0.7, 0.6, 0.31, 0.13, 0.09, 0.0675, 0.045, 0.0225, 0))
-k_sigma = Table(_CELSIUS, (1, 1, 0.89, 0.78, 0.65, 0.53, 0.30, 0.13, 0.07, 0.05, 0.03, 0.02, 0))
+ky = Tabulated(_CELSIUS, (1, 1, 1, 1, 1, 0.78, 0.47, 0.23, 0.11, 0.06, 0.04, 0.02, 0))
+kE = Tabulated(_CELSIUS, (1, 1, 0.9, 0.8, 0.7, 0.6, 0.31, 0.13, 0.09, 0.0675, 0.045, 0.0225, 0))
+k_sigma = Tabulated(_CELSIUS, (1, 1, 0.89, 0.78, 0.65, 0.53, 0.30, 0.13, 0.07, 0.05, 0.03, 0.02, 0))
 
 
 @gives("χfi", "Reduction for buckling")
@@ -82,9 +81,9 @@ def protected_rise(conducted: Array, xi: Array, gas_rise: Array) -> Array:
     return np.maximum(0, conducted / (1 + xi / 3) - np.expm1(xi / 10) * gas_rise)
 
 
-class EN1993_1_2_2005(SteelInFire):
-    name = "EN 1993-1-2:2005"
-    cold = NBR8800_2008()
+class EurocodeSteelInFire(SteelInFire):
+    """The checks of EN 1993-1-2:2005. `codes.editions` gives them a code for room temperature."""
+
     factors: ClassVar = {"compression": fire_loads(1.0, 0.3) | {"gamma_m_fire": 1.0}}  # † EN 1990, 6.4.3.3
     clauses: ClassVar = {"compression": "4.2.3.2"}
     symbols: ClassVar = {

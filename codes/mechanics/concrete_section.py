@@ -15,7 +15,7 @@ from codes import Array
 from codes.mechanics.roots import unit_root
 from codes.mechanics.stress_block import Bending, Block, neutral_axis, out_of_balance, peak_stress
 from codes.steps import ITERATION, gives, plainly, proved, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 
 
 class Parabola(NamedTuple):
@@ -71,14 +71,14 @@ class Reinforced(NamedTuple):
 
     def bending(self) -> Bending:
         """Failure with no axial force."""
-        x = neutral_axis(plain(self.layers[0].depth * unit_root(_net_push, self)), ITERATION)
+        x = neutral_axis(untraced(self.layers[0].depth * unit_root(_net_push, self)), ITERATION)
         N, M = self.forces(x)
         return Bending(proved(M, lambda: out_of_balance(N)), x)
 
     def compression(self, eccentricity: Array) -> Compression:
         """Failure of a symmetric section under a force this far from mid-depth."""
         share = unit_root(_turn, (self, _direction(self.h, 1.0, eccentricity)))
-        x = neutral_axis(plain(_axis(self.h, share)), ITERATION)
+        x = neutral_axis(untraced(_axis(self.h, share)), ITERATION)
         N, M = self.forces(x)
         N = step("NR", "Axial force of the section", N, "N")
         N = proved(

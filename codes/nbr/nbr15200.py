@@ -7,9 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
-from codes.checks.fire import ConcreteInFire, fire_loads
+from codes.checks.fire import Compartment, ConcreteInFire, fire_loads
 from codes.en import en1992_1_2
-from codes.en.en1991_1_2 import Compartment
 from codes.mechanics.beam_table import BeamTable
 from codes.nbr.nbr6118 import NBR6118_2014
 

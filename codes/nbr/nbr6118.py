@@ -1,4 +1,7 @@
-"""ABNT NBR 6118: its editions, and the clauses on beams and columns. Its strains are those of EN 1992-1-1."""
+"""ABNT NBR 6118: concrete in bending, compression and shear, and struts and ties.
+
+Its strains are those of EN 1992-1-1. Deflection and cracks are in `nbr6118_service`.
+"""
 
 from typing import ClassVar
 
@@ -7,15 +10,15 @@ import numpy as np
 from codes import Array
 from codes.checks.bending import Beam, axis_ratio, design_yield
 from codes.checks.column import ConcreteColumn, ShortColumn
+from codes.checks.requirements import Caution, Requirement
+from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside, cot, unfactored
+from codes.checks.struts import StrutAxis, StrutsAndTies
 from codes.combinations import NBR_8681, Factors
 from codes.en import en1992_1_1
 from codes.en.en1992_1_1 import block_depth_ratio, block_stress_ratio, crushing_strain, design_strength
 from codes.mechanics.concrete_section import Reinforced
 from codes.mechanics.stress_block import Block, peak_stress
 from codes.nbr.nbr6118_service import InService
-from codes.nbr.nbr6118_shear import InShear
-from codes.nbr.nbr6118_strut_tie import Struts
-from codes.requirements import Caution, Requirement
 from codes.steps import gives, plainly, step
 
 MATERIALS = {"gamma_c": 1.4, "gamma_s": 1.15}  # table 12.1
@@ -74,24 +77,97 @@ def limit_slenderness(e1: Array, h: Array) -> Array:
     return np.clip(25 + 12.5 * e1 / h, 35, 90)
 
 
-class NBR6118_2014(InService, Struts, ConcreteColumn, InShear):
+# Struts and ties (section 22). The ηc of 2023 is not in these stresses.
+
+LEAST_SLOPE, MOST_SLOPE = 0.57, 2.0  # tan θ† of an inclined strut (22.3.1)
+FCD1, FCD2, FCD3 = 0.85, 0.60, 0.72  # as shares of αv2·fcd (22.3.2)
+
+
+def effective_strength(fck: Array, gamma_c: Array) -> Array:
+    """αv2·fcd (22.3.2)."""
+    return step("αv2", "Efficiency of the concrete", 1 - fck / 250) * design_strength(fck, gamma_c)
+
+
+def strut_strength(fck: Array, kind: str, gamma_c: Array) -> Array:
+    """fcd1 if prismatic, fcd3 where one tie crosses the strut, fcd2 where more do (22.3.2)."""
+    share = {"prismatic": FCD1, "bottle": FCD3, "crossed": FCD2, "tension-zone": FCD2}[kind]
+    return share * effective_strength(fck, gamma_c)
+
+
+def node_strength(fck: Array, ties: Array, gamma_c: Array) -> Array:
+    """fcd1 for a CCC node, fcd3 for CCT and fcd2 for CTT (22.3.2)."""
+    return np.select([ties == 0, ties == 1], [FCD1, FCD3], FCD2) * effective_strength(fck, gamma_c)
+
+
+# Shear: slabs with no stirrups (19.4.1), and models I and II of a beam (17.4.2)
+
+MOST_FYWD = 435.0  # 17.4.2.2
+MOST_SLAB_FCK = 60.0  # 19.4.1
+
+
+@gives("VRd1", "Resistance without stirrups", "N")
+def slab_resistance(b: Array, d: Array, rho: Array, fctd: Array) -> Array:
+    """VRd1, where at least half the bars reach the support (19.4.1)."""
+    tau_Rd = step("τRd", "Shear strength without stirrups", 0.25 * fctd, "MPa")
+    k = step("k", "Size factor", np.maximum(1.6 - d / 1000, 1.0))
+    return tau_Rd * k * (1.2 + 40 * np.minimum(rho, 0.02)) * b * d
+
+
+def model_1(web: Web, fctd: Array, fcd2: Array, fywd: Array) -> Truss:
+    """VRd3 and VRd2 with struts at 45°, where fcd2 is αv2·fcd (17.4.2.2)."""
+    Vc0, Vsw = _shares(web, fctd, fywd, 1.0)
+    return Truss(_yielding(Vc0 + Vsw), _crushing(0.27 * fcd2 * web.b * web.d))
+
+
+def model_2(web: Web, fctd: Array, fcd2: Array, fywd: Array) -> Truss:
+    """VRd3 and VRd2 with struts at θ (17.4.2.3).
+
+    Vc1 falls from Vc0 at VSd = Vc0 to nothing at VSd = VRd2. VRd3 is the VSd that equals Vc1 + Vsw.
+    """
+    cot_theta = cot(web.theta)
+    Vc0, Vsw = _shares(web, fctd, fywd, cot_theta)
+    VRd2 = _crushing(0.54 * fcd2 * web.b * web.d * cot_theta / (1 + cot_theta**2))
+    return Truss(_yielding(Vc0 + Vsw * np.maximum(1 - Vc0 / VRd2, 0)), VRd2, cot_theta)
+
+
+def _shares(web: Web, fctd: Array, fywd: Array, cot_theta: Array) -> tuple[Array, Array]:
+    Vc0 = step("Vc0", "Shear carried by the concrete", 0.6 * fctd * web.b * web.d, "N")
+    Vsw = step("Vsw", "Shear carried by the stirrups", web.stirrups * 0.9 * web.d * fywd * cot_theta, "N")
+    return Vc0, Vsw
+
+
+def _yielding(VRd3: Array) -> Array:
+    return step("VRd3", "Shear at which the stirrups yield", VRd3, "N")
+
+
+def _crushing(VRd2: Array) -> Array:
+    return step("VRd2", "Shear at which the struts crush", VRd2, "N")
+
+
+class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
     name = "NBR 6118:2014"
     combination = NBR_8681
-    factors: ClassVar = dict.fromkeys(("bending", "column", "shear", "strut-and-tie"), MATERIALS)
-    clauses: ClassVar = {
-        "bending": "17.2.2",
-        "ductility": "14.6.4.3",
-        "least steel": "17.3.5.2.1",
-        "column": "17.2.2 and 11.3.3.4.3",
-        "column steel": "17.3.5.3",
+    factors: ClassVar = {
+        **dict.fromkeys(("bending", "column", "shear"), MATERIALS),
+        "strut-and-tie": {"gamma_n": 1.0} | MATERIALS,
     }
+    clauses: ClassVar = {
+        "bending": "17.2.2", "ductility": "14.6.4.3", "least steel": "17.3.5.2.1",
+        "column": "17.2.2 and 11.3.3.4.3", "column steel": "17.3.5.3",
+        "shear without stirrups": "19.4.1", "shear with stirrups": "17.4.2", "least stirrups": "17.4.1.1.1",
+        "truss": "22.3", "tie": "22.3.3", "strut": "22.3.2", "node": "22.3.2", "angle": "22.3.1",
+    }  # fmt: skip
     symbols: ClassVar = {
         "fctm": "8.2.5", "Es": "8.3.5", "fcd": "12.3.3", "σc": "17.2.2",
         "ηc": "8.2.10.1", "εcu": "8.2.10.1", "εc2": "8.2.10.1", "n": "8.2.10.1",
         "αc": "17.2.2", "λ": "17.2.2", "kx,lim": "14.6.4.3", "Md,min": "17.3.5.2.1", "emin": "11.3.3.4.3",
+        **dict.fromkeys(("τRd", "k", "VRd1"), "19.4.1"),
+        **dict.fromkeys(("fctd", "fywd", "Vc0", "Vsw", "VRd2", "VRd3"), "17.4.2"),
+        "asw,min": "17.4.1.1.1",
     }  # fmt: skip
     steel_modulus = 210_000.0  # 8.3.5
     most_steel_strain = MOST_STEEL_STRAIN
+    most_fck = 90.0
 
     def tensile_strength(self, fck: Array) -> Array:
         return mean_tensile_strength(fck)
@@ -148,6 +224,68 @@ class NBR6118_2014(InService, Struts, ConcreteColumn, InShear):
                 np.maximum(column.b, column.h) > 5 * side,
             ),
         ]
+
+    def shear_without_stirrups(self, web: Web, factor: Factors) -> Array:
+        fctd = self._fctd(plainly(np.minimum(web.fck, MOST_SLAB_FCK), lambda: web.fck), factor)
+        return slab_resistance(web.b, web.d, web.rho, fctd)
+
+    def shear_truss(self, web: Web, factor: Factors) -> Truss:
+        fctd, fcd2 = self._fctd(web.fck, factor), effective_strength(web.fck, factor["gamma_c"])
+        fywd = np.minimum(web.fywk / factor["gamma_s"], MOST_FYWD)
+        fywd = step("fywd", "Design strength of the stirrups", fywd, "MPa")
+        return (model_1 if web.theta is None else model_2)(web, fctd, fcd2, fywd)
+
+    def nominal_shear(self, web: Web, factor: Factors) -> Array:
+        """The limit on fywd has the standard's γs in it, so that γs is taken out of the limit too."""
+        gamma_s = self.factors_for(ShearWithStirrups)["gamma_s"]
+        return self.shear_resistance(
+            web._replace(stirrups=gamma_s * web.stirrups), {**unfactored(factor), "gamma_s": gamma_s}
+        )
+
+    @gives("asw,min", "Least stirrups", "mm²/mm")
+    def least_stirrups(self, web: Web) -> Array:
+        return 0.2 * self.tensile_strength(web.fck) / web.fywk * web.b
+
+    def shear_cautions(self, web: Web, factor: Factors) -> list[Caution]:
+        return [
+            Caution(
+                f"{self.name} asks for stirrups where b is less than 5·d, and its formula without them is "
+                "for slabs. Give stirrups, or the whole width of the slab.",
+                (web.stirrups == 0) & (web.b < 5 * web.d),
+            ),
+            Caution(
+                f"{self.name} holds fywd to {MOST_FYWD:g} MPa, so a higher fywk or a lower gamma_s adds "
+                "nothing to the design resistance.",
+                (web.stirrups > 0) & (web.fywk / factor["gamma_s"] > MOST_FYWD),
+            ),
+            Caution(f"{self.name} allows a strut_angle from 30° to 45° only.", angle_outside(web, 30, 45)),
+            Caution(f"{self.name} covers concrete up to C90 only.", web.fck > 90),
+        ]
+
+    @gives("fctd", "Design tensile strength", "MPa")
+    def _fctd(self, fck: Array, factor: Factors) -> Array:
+        """fctk,inf/γc."""
+        return 0.7 * self.tensile_strength(fck) / factor["gamma_c"]
+
+    def tie_stress(self, fy: Array, factor: Factors) -> Array:
+        return fy / factor["gamma_s"]
+
+    def strut_stress(self, fc: Array, kind: str, web_steel: bool, factor: Factors) -> Array:
+        return strut_strength(fc, kind, factor["gamma_c"])
+
+    def node_stress(self, fc: Array, ties: Array, factor: Factors) -> Array:
+        return node_strength(fc, ties, factor["gamma_c"])
+
+    def angle_limits(self, strut: StrutAxis) -> list[Requirement]:
+        name, slope, inclined, _ = strut
+        return [
+            Requirement(f"Least slope of {name}", self.clause("angle"), LEAST_SLOPE, slope, "", inclined),
+            Requirement(f"Greatest slope of {name}", self.clause("angle"), slope, MOST_SLOPE, "", inclined),
+        ]
+
+    def force_factor(self, factor: Factors) -> Array:
+        """γn† (22.2)."""
+        return factor["gamma_n"]
 
 
 class NBR6118_2023(NBR6118_2014):

@@ -1,4 +1,4 @@
-"""ABNT NBR 8800: steel members in compression, by rules that it shares with chapter E of AISC 360.
+"""ABNT NBR 8800: steel members in compression and in bending. It shares many formulas with AISC 360.
 
 A slender plate lowers the squash load by Q in 2008, and has an effective width in 2024. Clause numbers are
 those of 2008 unless a docstring says otherwise.
@@ -9,10 +9,12 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
+from codes.checks.buckling_curve import BendingByCurves, BucklingCurve, welded_flange
 from codes.checks.compression import Column, SteelCompression
+from codes.checks.requirements import Caution, Requirement
+from codes.checks.steel_bending import Girder, Moments
 from codes.combinations import NBR_8681_STEEL, Factors
 from codes.mechanics.i_section import ISection
-from codes.nbr.nbr8800_bending import NbrBending2008, NbrBending2024
 from codes.steps import gives, plainly, since, step
 
 _WEB_LIMIT = 1.49
@@ -102,14 +104,59 @@ def resistance_by_widths(section: ISection, fy: Array, E: Array, Ne: Array, slen
     return chi * step("Aef", "Effective area", since(slender, Aef), "mm²") * fy
 
 
-class NBR8800_2008(SteelCompression, NbrBending2008):
+# Bending of doubly symmetric I-sections whose web is not slender (annex G)
+
+
+def lateral_curve(girder: Girder, Cb: Array = 1.0) -> BucklingCurve:
+    """FLT, against λ = Lb/ry (table G.1, note 1). This `Cb`† enters λr and Mcr, and not the straight line."""
+    section, fy, E, Lb, _ = girder
+    Iy, J, Cw, ry = section.Iy, section.J, section.Cw, section.ry
+    Mr = step("Mr,LT", "Moment at first yield", 0.7 * fy * section.W, "N·mm")
+    beta1 = step("β1", "Parameter of lateral buckling", Mr / (E * J), "1/mm")
+    root = np.sqrt(1 + np.sqrt(1 + 27 * Cw * beta1**2 / (Cb**2 * Iy)))
+    elastic_limit = 1.38 * Cb * np.sqrt(Iy * J) / (ry * J * beta1) * root
+
+    def Mcr(slenderness: Array) -> Array:
+        L = plainly(slenderness * ry, lambda: Lb)
+        return Cb * np.pi**2 * E * Iy / L**2 * np.sqrt(Cw / Iy * (1 + 0.039 * J * L**2 / Cw))
+
+    return BucklingCurve(Lb / ry, 1.76 * np.sqrt(E / fy), elastic_limit, Mr, Mcr)
+
+
+def flange_curve(girder: Girder) -> BucklingCurve:
+    """FLM† (table G.1, note 6)."""
+    section, fy, E, _, _ = girder
+    curve = welded_flange(girder)
+    if section.welded:
+        return curve
+    elastic_limit = 0.83 * np.sqrt(E / (0.7 * fy))
+    return curve._replace(elastic_limit=elastic_limit, Mcr=lambda ratio: 0.69 * E * section.W / ratio**2)
+
+
+def web_curve(girder: Girder) -> BucklingCurve:
+    """FLA† (table G.1). The annex ends at λr, so a sample that passes it keeps Mr."""
+    section, fy, E, _, _ = girder
+    Mr = fy * section.W
+    return BucklingCurve(section.web_ratio, 3.76 * np.sqrt(E / fy), 5.70 * np.sqrt(E / fy), Mr, lambda _: Mr)
+
+
+_BENDING_SYMBOLS = [f"{symbol},{mode}" for symbol in ("λp", "λr", "Mr", "Mcr") for mode in ("f", "w", "LT")]
+
+
+class NBR8800_2008(SteelCompression, BendingByCurves):
     name = "NBR 8800:2008"
     combination = NBR_8681_STEEL
-    factors: ClassVar = {"compression": {"gamma_a1": 1.1}}
-    clauses: ClassVar = {"compression": "5.3.2", "slenderness": "5.3.4.1"}
+    factors: ClassVar = {"compression": {"gamma_a1": 1.1}, "bending": {"gamma_a1": 1.1}}
+    clauses: ClassVar = {
+        "compression": "5.3.2",
+        "slenderness": "5.3.4.1",
+        "bending": "5.4.2",
+        "web in bending": "table G.1",
+    }
     symbols: ClassVar = {
         "χ": "5.3.3", "λ0": "5.3.3", "Q": "F.1", "uf": "table F.1", "uw": "table F.1", "Qs": "F.2",
         "kc": "F.2", "Qa": "F.3", "bef": "F.3", "Nef": "E.1.1", "Nez": "E.1.1",
+        **dict.fromkeys(_BENDING_SYMBOLS, "table G.1"),
     }  # fmt: skip
     most_slenderness = 200.0
     strongest_steel = 450.0
@@ -123,17 +170,52 @@ class NBR8800_2008(SteelCompression, NbrBending2008):
     def compression_factor(self, factor: Factors) -> Array:
         return 1 / factor["gamma_a1"]
 
+    def bending_scope(self, girder: Girder) -> list[Requirement]:
+        web = web_curve(girder)
+        return [Requirement("web", self.clause("web in bending"), web.slenderness, web.elastic_limit)]
 
-class NBR8800_2024(NBR8800_2008, NbrBending2024):
-    """† as an edition: its formulas are confirmed only as AISC 360-22 has them."""
+    def flange_curve(self, girder: Girder) -> BucklingCurve:
+        return flange_curve(girder)
+
+    def lateral_curve(self, girder: Girder) -> BucklingCurve:
+        return lateral_curve(girder)._replace(Cb=girder.Cb)
+
+    def bending_moments(self, girder: Girder, classes: tuple[Array, ...]) -> Moments:
+        """The cap of 1.5·W·fy (5.4.2.2) is the Mpl of a solid rectangle, which no I-section reaches."""
+        moments = super().bending_moments(girder, classes)
+        return moments._replace(web=web_curve(girder).moment(moments.yielding, False, "w"))
+
+    def bending_factor(self, factor: Factors) -> Array:
+        return 1 / factor["gamma_a1"]
+
+    def bending_cautions(self, girder: Girder) -> list[Caution]:
+        steep = Caution(f"{self.name} allows a Cb of 3 at most.", girder.Cb > 3)
+        return [*super().bending_cautions(girder), steep]
+
+
+class NBR8800_2024(NBR8800_2008):
+    """The whole edition is †: its formulas are confirmed only in the form that AISC 360-22 gives them."""
 
     name = "NBR 8800:2024"
-    clauses: ClassVar = {"slenderness": "5.3.7"}
+    clauses: ClassVar = {"slenderness": "5.3.7", "web in bending": "table D.1"}
     symbols: ClassVar = dict.fromkeys(NBR8800_2008.symbols, "") | {
         "Aef": "5.3.4",
         "ρf": "5.3.4.2",
         "ρw": "5.3.4.2",
+        **dict.fromkeys(_BENDING_SYMBOLS, "table D.1"),
     }
 
     def compression_resistance(self, column: Column, slender: Array) -> Array:
         return resistance_by_widths(column.section, column.fy, column.E, column.Ne, slender)
+
+    def lateral_curve(self, girder: Girder) -> BucklingCurve:
+        return lateral_curve(girder, girder.Cb)
+
+    def bending_cautions(self, girder: Girder) -> list[Caution]:
+        curve = self.lateral_curve(girder)
+        disputed = Caution(
+            "Two sources disagree on how NBR 8800:2024 takes Cb. Here it enters λr and not the straight "
+            "line; by the other, nothing has changed. Compare with NBR 8800:2008.",
+            (girder.Cb != 1) & (curve.slenderness > curve.plastic_limit),
+        )
+        return [*super().bending_cautions(girder), disputed]

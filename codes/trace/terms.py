@@ -52,7 +52,7 @@ class Term(np.ndarray):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
         if any(isinstance(each, Term) for each in options.get("out", ())):  # as in x += 1
             del options["out"]
-        value = getattr(ufunc, method)(*plain(operands), **options)
+        value = getattr(ufunc, method)(*untraced(operands), **options)
         if method != "__call__" or options or np.ndim(value):
             return value
         if value.dtype == bool:
@@ -60,7 +60,7 @@ class Term(np.ndarray):
         return _computed(value, ufunc.__name__, operands)
 
     def __array_function__(self, function: Callable[..., Any], types: Any, args: Any, options: Any) -> Any:
-        value = function(*plain(args), **plain(options))
+        value = function(*untraced(args), **untraced(options))
         if function not in _FOLLOWED or options or np.ndim(value) or value.dtype.kind not in "fib":
             return value
         return _FOLLOWED[function](value, *args)
@@ -76,7 +76,7 @@ class Term(np.ndarray):
 
 
 def term(value: Array, operation: str = "", operands: Sequence[Any] = (), **more: Any) -> Term:
-    made = np.array(plain(value)).view(Term)
+    made = np.array(untraced(value)).view(Term)
     length: float = (
         0 if operation in ("", "named") else 1 + sum(getattr(each, "length", 0) for each in operands)
     )
@@ -86,14 +86,14 @@ def term(value: Array, operation: str = "", operands: Sequence[Any] = (), **more
     return made
 
 
-def plain(value: Any) -> Any:
+def untraced(value: Any) -> Any:
     """A number, or a tuple, list or dict of them, with its past forgotten."""
     if isinstance(value, Term):
         return np.asarray(value)[()]
     if isinstance(value, dict):
-        return {key: plain(each) for key, each in value.items()}
+        return {key: untraced(each) for key, each in value.items()}
     if isinstance(value, tuple | list):
-        return getattr(value, "_make", type(value))(map(plain, value))
+        return getattr(value, "_make", type(value))(map(untraced, value))
     return value
 
 
@@ -130,7 +130,7 @@ def _computed(value: Array, operation: str, operands: tuple[Any, ...]) -> Term:
         ):
             return same(value, other, reasons)
         if operation in ("maximum", "minimum", "fmax", "fmin") and not _GUARD < abs(number) < np.inf:
-            if value == plain(other) or np.isnan(value):
+            if value == untraced(other) or np.isnan(value):
                 return same(value, other, reasons)
             passed = other < fixed if "max" in operation else other > fixed
             return term(value, reasons=reasons_of(passed))
@@ -150,7 +150,7 @@ def _decided(value: Array, operation: str, operands: tuple[Any, ...]) -> Term:
         return term(value)
     if all(map(is_constant, operands)):
         return term(value, reasons=reasons_of(*operands))
-    if np.isnan(plain(operands)).any():
+    if np.isnan(untraced(operands)).any():
         return term(value)
     holds = term(True, operation if value else OPPOSITES[operation], operands)
     return term(value, reasons=(*reasons_of(*operands), holds) if holds.operands else ())

@@ -1,9 +1,8 @@
-"""Write checks.md from the record in codes.checks.evidence: python docs/validation/checks_table.py"""
+"""Write checks.md from the record in codes.evidence: python docs/validation/checks_table.py"""
 
 from pathlib import Path
 
-from codes import editions
-from codes.checks import evidence
+from codes import editions, evidence
 
 HEAD = """\
 # What each check was validated against
@@ -12,7 +11,7 @@ A workbook says the same beside each of its checks. The figures, beside ours, ar
 [members' pages](../validation.md). A † marks what was compared with neither an outside figure nor the
 standard's text; that holds for most clause numbers and for every load combination.
 
-`checks_table.py` writes this page from `codes/checks/evidence.py`.
+`checks_table.py` writes this page from `codes/evidence.py`.
 
 | Edition | Check | Validated against | Except for (†) |
 | --- | --- | --- | --- |

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from codes.aci import aci318
-from codes.aci.aci318_strut_tie import LEAST_ANGLE
-from codes.aci.aci440_shear import cracked_depth_ratio
+from codes.aci.aci318 import LEAST_ANGLE
+from codes.aci.aci440 import cracked_depth_ratio
 from codes.mechanics.stress_block import bend
 
 STUDY = """\

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from codes import Array
-from codes.aci.aci440_shear import cracked_depth_ratio
+from codes.aci.aci440 import cracked_depth_ratio
 from codes.checks.shear import Truss
 from members.probability.variable import Variable
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from codes import Array
-from codes.edition import Edition
-from codes.requirements import Requirement
+from codes.checks.edition import Edition
+from codes.checks.requirements import Requirement
 from codes.steps import INPUT, followed, with_name
 from codes.trace.notation import SHOWN_IN, Notation, Piece
 from codes.trace.terms import Name, Term, is_constant

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from pydantic import ConfigDict
 
 from codes import editions
-from codes.edition import Edition
+from codes.checks.edition import Edition
 from members.core import symbols
 from members.core.errors import InputError, match
 from members.core.member import Member

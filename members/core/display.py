@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from codes.edition import Edition
+from codes.checks.edition import Edition
 from members.core.record import Record
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from codes.requirements import Caution, Requirement
+from codes.checks.requirements import Caution, Requirement
 from members.core.display import page, table
 from members.core.record import Record, parameters
 

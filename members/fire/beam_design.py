@@ -9,7 +9,7 @@ from codes import Array
 from codes.en import en1992_1_2
 from codes.nbr.nbr6118 import most_neutral_axis_ratio
 from codes.steps import ITERATION, TABLE, found_from, gives, numbered, plainly, proved, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.core.member import Sample
 from members.core.stack import solve
 from members.core.verification import Caution, Design, Requirement
@@ -70,7 +70,11 @@ class FireBeamDesign(HeatedBeam):
             end = end + fire.peak_time + fire.cooling_time
         found = np.where(margin(self, 0.0) <= 0, 0.0, solve(margin, self, 0.0, end))[()]
         return step(
-            "tcr", "Time at which the resistance falls to the demand", plain(found), "min", source=ITERATION
+            "tcr",
+            "Time at which the resistance falls to the demand",
+            untraced(found),
+            "min",
+            source=ITERATION,
         )
 
     @cached_property

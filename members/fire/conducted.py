@@ -10,7 +10,7 @@ from codes import Array
 from codes.en.en1991_1_2 import ParametricFire
 from codes.mechanics.fire_curves import StandardFire
 from codes.steps import found_from, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.fire.fields import Blend, Concrete, Fields
 
 ISOTHERM = 500.0
@@ -117,10 +117,10 @@ class Moment:
     """What the field was solved for."""
 
     def temperature(self, x: Array, y: Array | None = None) -> Array:
-        return self._found("θ", "Temperature of a bar", "°C", self.heat.temperature(*plain((x, y))), x, y)
+        return self._found("θ", "Temperature of a bar", "°C", self.heat.temperature(*untraced((x, y))), x, y)
 
     def hottest(self, x: Array) -> Array:
-        return self._found("θ", "Temperature of the concrete", "°C", self.heat.hottest(plain(x)), x)
+        return self._found("θ", "Temperature of the concrete", "°C", self.heat.hottest(untraced(x)), x)
 
     @property
     def isotherm_depth(self) -> Array:

@@ -13,11 +13,11 @@ from typing import Any, Self
 import numpy as np
 
 from codes import Array
+from codes.checks.requirements import Caution
 from codes.en import en1991_1_2
 from codes.mechanics.fire_curves import StandardFire
-from codes.requirements import Caution
 from codes.steps import ITERATION, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.core.errors import InputError
 from members.core.member import Label, Sample, positive
 from members.core.stack import solve
@@ -95,7 +95,7 @@ class Exposed(FireRated):
     @property
     def nominal_fire_load(self) -> Array:
         if isinstance(self.fire_load, str):
-            load = plain(self._greatest_fire_load / self.factor["delta_fire"])
+            load = untraced(self._greatest_fire_load / self.factor["delta_fire"])
             return step("qf,k", "Critical fire load", load, "MJ/m²", source=ITERATION)
         return self.given_fire_load
 

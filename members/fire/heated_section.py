@@ -8,7 +8,7 @@ from codes import Array
 from codes.checks.fire import HotBars
 from codes.en import en1992_1_1, en1992_1_2
 from codes.mechanics.stress_block import Bending, Block
-from codes.mechanics.table import Table
+from codes.mechanics.tabulated import Tabulated
 from codes.mechanics.wickstrom import Heat
 from codes.steps import numbered, plainly, since, step
 from members.concrete.cage import Bar, Cage
@@ -17,7 +17,7 @@ from members.core.member import positive
 from members.fire.conducted import Conducted, Moment
 from reports.records.drawing import Drawing, Field, Shape
 
-EAMON_JENSEN = Table((230, 700), (1.0, 0.0))
+EAMON_JENSEN = Tabulated((230, 700), (1.0, 0.0))
 """(700 − T)/470 within 0 and 1: what is left of a bar's strength, after Eamon and Jensen (2013)."""
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from codes import Array
 from codes.checks.fire import SteelInFire
 from codes.en import en1993_1_2
-from codes.mechanics.steel_heating import LONGEST_FIRE, Heating, NaturalHeating, Protection
+from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating, NaturalHeating, Protection
 from codes.steps import found_from
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.core.errors import InputError
 from members.core.member import Sample, positive
 from members.core.record import parameter
@@ -104,7 +104,7 @@ class HeatedSteel(SteelMember, Exposed):
 
     @property
     def design_heating(self) -> Heating:
-        return self.heating(plain(self.exposure | self.design_fire), self.edition)
+        return self.heating(untraced(self.exposure | self.design_fire), self.edition)
 
     def heated(self, value: Array, end: Array) -> Array:
         """A figure of the `design_heating` up to some `end`, as a calculation tells of it."""

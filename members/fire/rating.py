@@ -8,12 +8,11 @@ from typing import Any, Literal
 import numpy as np
 
 from codes import Array, editions
-from codes.checks.fire import InFire
+from codes.checks.edition import Edition
+from codes.checks.fire import Compartment, InFire
+from codes.checks.requirements import Caution
 from codes.combinations import in_fire
-from codes.edition import Edition
-from codes.en.en1991_1_2 import Compartment
 from codes.nbr import nbr14432
-from codes.requirements import Caution
 from codes.steps import TABLE, found_from, gives, step
 from members.core.coded import Code
 from members.core.errors import InputError, match

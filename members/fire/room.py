@@ -8,8 +8,8 @@ from typing import Any, Literal
 import numpy as np
 
 from codes import Array
+from codes.checks.edition import Edition
 from codes.checks.fire import InFire
-from codes.edition import Edition
 from codes.en import en1991_1_2
 from codes.en.en1991_1_2 import DELTA_N, FIRE_LOADS, Growth, Risk
 from codes.steps import TABLE, gives, step

@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
 
 from codes import Array
+from codes.checks.edition import Edition
 from codes.combinations import ACTIONS, FOR_CONCRETE, Actions, Combination
-from codes.edition import Edition
 from codes.steps import INPUT, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.core.coded import Coded
 from members.core.errors import InputError, match
 from members.core.member import Label
@@ -101,7 +101,7 @@ class LoadedDesign(Coded):
 
     def _named(self, loads: Actions, source: str) -> dict[str, Array]:
         return {
-            action: step(SYMBOLS[action], TITLES[action], plain(value), self.load_unit, source=source)
+            action: step(SYMBOLS[action], TITLES[action], untraced(value), self.load_unit, source=source)
             for action, value in loads.items()
         }
 

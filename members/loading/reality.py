@@ -15,8 +15,8 @@ import numpy as np
 
 from codes import Array
 from codes.checks.fire import InFire
+from codes.checks.requirements import Caution
 from codes.combinations import ACTIONS
-from codes.requirements import Caution
 from members.core.errors import InputError
 from members.core.member import Sample
 from members.core.record import parameters

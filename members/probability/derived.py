@@ -148,7 +148,7 @@ def intermittent(marginal: Marginal, present: Array) -> Marginal:
     return Intermittent.of(marginal, present=present, zero=zero)
 
 
-def carried(marginal: Marginal, count: Array) -> Marginal:
+def over_period(marginal: Marginal, count: Array) -> Marginal:
     """The maximum over `count` times the period of `marginal`."""
     if np.all(count == 1) or not np.any(marginal.std > 0):
         return marginal

@@ -69,15 +69,15 @@ class Joint:
         return cls(random, constants, *_cholesky(list(random), rho))
 
     @cached_property
-    def plain(self) -> dict[str, int]:
+    def own_axes(self) -> dict[str, int]:
         """The variables whose score is one of the axes as it is, each with that axis."""
-        return {name: next(iter(row)) for name, row in self.mixing.items() if _is_plain(row)}
+        return {name: next(iter(row)) for name, row in self.mixing.items() if _is_one_axis(row)}
 
     def scores(self, u: Array) -> list[Array]:
         """The correlated normal score of each random variable at the independent point u[axis, ...]."""
         return [
-            u[self.plain[name]]
-            if name in self.plain
+            u[self.own_axes[name]]
+            if name in self.own_axes
             else sum(weight * u[axis] for axis, weight in row.items())
             for name, row in self.mixing.items()
         ]
@@ -93,7 +93,9 @@ class Joint:
         for (name, marginal), row, z in zip(
             self.marginals.items(), self.mixing.values(), self.scores(u), strict=True
         ):
-            moved = z + steps if name in self.plain else np.stack([z, *(z + step * w for w in row.values())])
+            moved = (
+                z + steps if name in self.own_axes else np.stack([z, *(z + step * w for w in row.values())])
+            )
             x[name] = marginal.from_normal(moved).take(_places(tuple(row), self.dimension), axis=0)
         return x
 
@@ -125,7 +127,7 @@ def _places(axes: tuple[int, ...], dimension: int) -> Array:
     return places
 
 
-def _is_plain(row: dict[int, Array]) -> bool:
+def _is_one_axis(row: dict[int, Array]) -> bool:
     return len(row) == 1 and isinstance(weight := next(iter(row.values())), float) and weight == 1
 
 

@@ -12,7 +12,7 @@ from codes import Array
 from members.core.errors import InputError, suggest
 from members.core.record import Record, parameter
 from members.input.units import to_number
-from members.probability.derived import carried, intermittent, truncated
+from members.probability.derived import intermittent, over_period, truncated
 from members.probability.marginal import Family, Marginal
 from members.probability.supplied import Supplied, is_distribution
 
@@ -188,7 +188,7 @@ class Variable:
             if self.present is not None:
                 marginal = intermittent(marginal, self.present)
             if self.years is not None and self.over is not None:
-                marginal = carried(marginal, self.over / self.years)
+                marginal = over_period(marginal, self.over / self.years)
         return marginal
 
     def stated(self, nominal: Array = None) -> Marginal:

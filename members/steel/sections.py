@@ -10,7 +10,7 @@ from typing import Any, Literal
 from members.core.errors import InputError, folded, suggest
 from members.core.record import Record, parameter
 from members.tables.cells import as_text
-from members.tables.table import Table, read_table
+from members.tables.table import InputTable, read_table
 
 
 class Section(Record):
@@ -96,7 +96,7 @@ def _rolled() -> dict[str, Section]:
 class _Catalogue:
     """A user's table of sections. A row is read, and so can be refused, only once it is asked for."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self.table = table
         names = table.find("name") or table.find("section") or table.column("name")
         self.names = list(map(as_text, names.cells))

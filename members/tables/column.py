@@ -17,7 +17,7 @@ SAMPLE = 200
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class InputColumn:
     """The header `Mg [kN.cm]` has the name `Mg` and the unit `kN.cm`."""
 
     header: str

@@ -13,7 +13,7 @@ from itertools import compress, islice
 from members.core.errors import InputError, some
 from members.input.units import BARE_UNITS, bare_unit, convert
 from members.tables.cells import Cell, Remark, Rows, Sheet, Unreadable, as_text, is_figure, letters
-from members.tables.column import SAMPLE, Column, Mentions
+from members.tables.column import SAMPLE, InputColumn, Mentions
 from members.tables.headers import spelling, split, unit_in
 from members.tables.mentions import UNIT_WORD, is_unit, mentioned
 
@@ -49,9 +49,9 @@ class Layout:
             problem = "the table has a header but no rows. Add one for each case."
             raise InputError("", problem, str(sheet.path))
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[InputColumn]:
         """Those that have a header or any cell."""
-        found: dict[str, Column] = {}
+        found: dict[str, InputColumn] = {}
         everywhere, unstated = _mentions(self.remarks + self.around), Mentions()
         for position in self._positions:
             cells = [row[position] if position < len(row) else None for row in self.body.values()]
@@ -61,7 +61,7 @@ class Layout:
                 header = name = f"column {position + 1}"
                 unit = None
             if header not in found:
-                found[header] = Column(header, name, unit or "", cells, {})
+                found[header] = InputColumn(header, name, unit or "", cells, {})
                 within = self._mentions_in(found[header], position)
                 everywhere = within | everywhere
                 if _holds_units(found[header]):
@@ -213,7 +213,7 @@ class Layout:
             )
             raise InputError("", f"{problem} {fix}", self._place(number))
 
-    def _mentions_in(self, column: Column, position: int) -> Mentions:
+    def _mentions_in(self, column: InputColumn, position: int) -> Mentions:
         """The units in a column of words, such as one headed `unit` or `remarks`, and in its header."""
         if column.header.startswith("#"):
             return {}
@@ -246,13 +246,13 @@ class Layout:
         return f"{self.sheet.path}, row {number}"
 
 
-def _holds_units(column: Column) -> bool:
+def _holds_units(column: InputColumn) -> bool:
     """By its header or by its cells, unless they are all capitals such as N for north or T for a T-beam."""
     by_cells = all(map(is_unit, column.texts)) and not all(map(str.isupper, column.texts))
     return by_cells or column.header.lower() == "u" or UNIT_WORD.search(column.header) is not None
 
 
-def _owns_its_unit(column: Column) -> bool:
+def _owns_its_unit(column: InputColumn) -> bool:
     """As `size [cm]` does, over cells such as 20x40, and unlike a heading over nothing."""
     return column.numeric or (is_unit(column.unit) and bool(column.texts))
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from members.tables.cells import Cell, Formatted, Unreadable, is_number
 from members.tables.mentions import is_unit
-from members.tables.text import plain
+from members.tables.text import normalised
 
 BUILT_IN = {"9": "0%", "10": "0.00%"}
 """Of the formats that a file only names by number, those that change what a number means."""
@@ -66,7 +66,7 @@ def words(code: str) -> str:
 @lru_cache(maxsize=256)
 def _sections(code: str) -> list[_Section]:
     sections = [["", "", ""]]
-    for token in _TOKEN.findall(plain(code)):
+    for token in _TOKEN.findall(normalised(code)):
         parts = sections[-1]
         if token == ";":
             sections.append(["", "", ""])

@@ -12,7 +12,7 @@ import numpy as np
 from members.core.errors import InputError, match, some, suggest
 from members.input.units import Mark, convert, read_number, scan
 from members.tables.cells import Cell, Formatted, Remark, Sheet, Unreadable, is_figure, is_number
-from members.tables.column import Column
+from members.tables.column import InputColumn
 from members.tables.headers import find_header, spelling
 from members.tables.layout import Layout
 from members.tables.mentions import contradicts
@@ -23,11 +23,11 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class InputTable:
     """The rows under a header. An `index` counts them from 0; `rows` has the numbers a user sees."""
 
     path: Path
-    columns: tuple[Column, ...]
+    columns: tuple[InputColumn, ...]
     rows: Sequence[int]
     notes: tuple[str, ...] = ()
     """What a user should know of how the file was read."""
@@ -40,7 +40,7 @@ class Table:
     def place(self, index: int) -> str:
         return f"{self.path}, row {self.rows[index]}"
 
-    def find(self, name: str) -> Column | None:
+    def find(self, name: str) -> InputColumn | None:
         """The column of this name or header, whatever its letter case and spaces."""
         for spell in (str, spelling):
             found = [each for each in self.columns if spell(name) in (spell(each.name), spell(each.header))]
@@ -51,14 +51,14 @@ class Table:
                 return found[0]
         return None
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> InputColumn:
         """The same, for a column that must be there."""
         if found := self.find(name):
             return found
         hint = suggest(name, (each.name for each in self.columns))
         raise InputError(name, f"there is no such column. {hint}", str(self.path))
 
-    def number(self, column: Column, index: int, unit: str | None = None) -> float | None:
+    def number(self, column: InputColumn, index: int, unit: str | None = None) -> float | None:
         """One cell in `unit`, by default that of its header. None if it is empty."""
         cell, wanted = column.cells[index], column.unit if unit is None else unit
         if cell is None:
@@ -77,7 +77,7 @@ class Table:
             raise error.under(column.header).at(self.place(index)) from None
         return value
 
-    def check_unit(self, column: Column, unit: str) -> None:
+    def check_unit(self, column: InputColumn, unit: str) -> None:
         """Refuse a column that cannot be had in `unit`, or that something near it gives another unit.
         Whoever reads a column by `number` asks this first."""
         try:
@@ -96,7 +96,7 @@ class Table:
                 )
                 raise InputError(column.header, f"{problem} {fix}", str(self.path))
 
-    def doubts(self, column: Column, unit: str) -> Iterator[str]:
+    def doubts(self, column: InputColumn, unit: str) -> Iterator[str]:
         """Warnings on the numbers of a column that is read in `unit`: the first of each kind."""
         doubts: dict[str, str] = {}
         bare = not column.unit and any(map(_is_bare, column.cells))
@@ -115,14 +115,14 @@ class Table:
             row, whole = self.rows[column.cells.index(text)], re.sub("[.,]", "", text, count=1)
             yield f"{self.path.name}, row {row}: {text} under {column.header!r} {why.replace('…', whole)}"
 
-    def mark(self, column: Column) -> Mark | None:
+    def mark(self, column: InputColumn) -> Mark | None:
         """The decimal mark that the column proves, or else the table. None where it is in doubt."""
         marks = column.marks or self._marks
         if not marks and self.usual_mark and not self._has_comma[column]:
             return self.usual_mark
         return next(iter(marks)) if len(marks) == 1 else None
 
-    def _thousands(self, text: str, column: Column, unit: str) -> str | None:
+    def _thousands(self, text: str, column: InputColumn, unit: str) -> str | None:
         """What to say of a cell such as 1.200, with … for 1200. Read as a decimal, it is suspect on two of
         three counts: it has a unit, it ends in 0, and nothing in the table proves the point."""
         mark = self.mark(column)
@@ -138,14 +138,14 @@ class Table:
         return {mark for column in self._figures for mark in column.marks}
 
     @cached_property
-    def _figures(self) -> list[Column]:
+    def _figures(self) -> list[InputColumn]:
         return [each for each in self.columns if each.numeric and spelling(each.name) != "name"]
 
     @cached_property
-    def _has_comma(self) -> dict[Column, bool]:
+    def _has_comma(self) -> dict[InputColumn, bool]:
         return {each: any("," in text for text in each.texts) for each in self.columns}
 
-    def without_totals(self) -> "Table":
+    def without_totals(self) -> "InputTable":
         """The table without the rows that sum up others, and with a note on them."""
         names, words = [""] * len(self), []
         for column in sorted(self.columns, key=lambda each: spelling(each.name) != "name")[::-1]:
@@ -168,7 +168,7 @@ class Table:
         columns = tuple(replace(each, cells=[each.cells[index] for index in kept]) for each in self.columns)
         return replace(self, columns=columns, rows=[self.rows[index] for index in kept], notes=tuple(notes))
 
-    def _as_written(self, column: Column) -> list[float]:
+    def _as_written(self, column: InputColumn) -> list[float]:
         """The number in each cell, whatever its unit; NaN where there is none."""
         numbers: dict[Cell, float] = {}
         mark = self.mark(column)
@@ -182,13 +182,13 @@ def _is_bare(cell: Cell) -> bool:
     return is_number(cell) and not str(cell).endswith("%")
 
 
-def read_table(path: str | Path, expected: Iterable[str] = (), sheet: str | None = None) -> Table:
+def read_table(path: str | Path, expected: Iterable[str] = (), sheet: str | None = None) -> InputTable:
     """Read CSV or xlsx. The `expected` names, if any, help to tell the header from a title above it,
     and the right sheet from the others."""
     return table_in(read_sheets(Path(path)), expected, sheet)
 
 
-def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str | None = None) -> Table:
+def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str | None = None) -> InputTable:
     """The same, from sheets that are already read."""
     path, names, notes = sheets[0].path, {spelling(name) for name in expected}, []
     if sheet is None:
@@ -204,7 +204,7 @@ def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str |
     layout = Layout(best, find_header(best, names)[1], names, list(_around(best, sheets)))
     columns = tuple(layout.columns())
     mark: Mark | None = "." if best.separator in (",", "") else None
-    return Table(path, columns, list(layout.body), (*notes, *layout.notes()), mark).without_totals()
+    return InputTable(path, columns, list(layout.body), (*notes, *layout.notes()), mark).without_totals()
 
 
 def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:

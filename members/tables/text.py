@@ -56,10 +56,10 @@ def decode(data: bytes, path: Path) -> str:
         line = text.count("\n", 0, control.start()) + 1
         problem = f"this is not text: it holds the control character {control[0]!r}. Save the file as UTF-8."
         raise InputError("", problem, f"{path}, line {line}")
-    return plain(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
+    return normalised(text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
 
 
-def plain(text: str) -> str:
+def normalised(text: str) -> str:
     """Text without the differences that cannot be seen."""
     if text.isascii():
         return text

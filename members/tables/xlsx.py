@@ -18,7 +18,7 @@ from xml.etree import ElementTree
 from members.core.errors import InputError
 from members.tables import number_formats
 from members.tables.cells import Cell, Remark, Rows, Sheet, Unreadable, filled_rows, letters
-from members.tables.text import MOST_BYTES, plain
+from members.tables.text import MOST_BYTES, normalised
 
 _MOST_UNPACKED = 5 * MOST_BYTES
 _YES = ("1", "true")
@@ -141,7 +141,7 @@ class _Workbook:
             return Unreadable(f"{stored.name} holds a formula that was never calculated. {fix}")
         code = self._style(stored)[0]
         if isinstance(value, str):
-            text = plain(value).strip()
+            text = normalised(value).strip()
             return number_formats.shown_text(text, code) if text else None
         if type(value) in (int, float):
             return number_formats.shown(float(value), code, stored.name) if code else float(value)
@@ -165,7 +165,7 @@ class _Workbook:
             for linked in self._links(part, link).values():
                 for each in self._xml(linked).iterfind(f".//{{*}}{tag}"):
                     text = " ".join(run.text or "" for run in each.iterfind(".//{*}t"))
-                    if text := " ".join(plain(text).split()):
+                    if text := " ".join(normalised(text).split()):
                         yield Remark(
                             f"a note on {each.get('ref')}" if each.get("ref") else "a text box", text
                         )

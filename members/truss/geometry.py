@@ -9,7 +9,7 @@ import numpy as np
 from codes import Array
 from codes.combinations import ACTIONS
 from codes.steps import plainly, step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.core.record import Record, parameter
 
 IN_LINE = np.sin(np.radians(0.5))
@@ -22,8 +22,8 @@ _SIDES = {
 
 
 def _projected(key: str, side: Array, part: Array) -> Array:
-    side = step(*_SIDES[key][0], plain(side), "mm", source=GEOMETRY)
-    named = step(*_SIDES[key][1], plain(part), source=GEOMETRY)
+    side = step(*_SIDES[key][0], untraced(side), "mm", source=GEOMETRY)
+    named = step(*_SIDES[key][1], untraced(part), source=GEOMETRY)
     return plainly(side * named, lambda: 0.0, lambda: side)
 
 

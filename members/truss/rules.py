@@ -5,11 +5,11 @@ from functools import reduce
 import numpy as np
 
 from codes import Array
+from codes.checks.requirements import Caution, Requirement
 from codes.checks.struts import StrutAxis, StrutsAndTies
 from codes.combinations import Actions, Factors
-from codes.requirements import Caution, Requirement
 from codes.steps import step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.truss.geometry import GEOMETRY, IN_LINE, Truss
 from members.truss.statics import TOLERANCE, Element, Statics, bar_forces
 
@@ -38,8 +38,8 @@ def angles(edition: StrutsAndTies, truss: Truss) -> list[Requirement]:
         strut, _, node = meetings[0]
         x, y = map(np.abs, truss.direction(strut, node))
         least = reduce(np.minimum, (_angle(truss, *meeting) for meeting in meetings))
-        slope = step("tanθ", "Slope of the strut", plain(y / x), source=GEOMETRY)
-        least = step("θ", "Least angle to a tie", plain(least), "°", source=GEOMETRY)
+        slope = step("tanθ", "Slope of the strut", untraced(y / x), source=GEOMETRY)
+        least = step("θ", "Least angle to a tie", untraced(least), "°", source=GEOMETRY)
         found += edition.angle_limits(StrutAxis(name, slope, np.minimum(x, y) >= IN_LINE, least))
     return found
 

@@ -9,7 +9,7 @@ import numpy as np
 from codes import Array
 from codes.combinations import Actions
 from codes.steps import step
-from codes.trace.terms import plain
+from codes.trace.terms import untraced
 from members.truss.geometry import Truss
 
 TOLERANCE = 1e-3
@@ -38,7 +38,7 @@ class Force:
 
     def named(self) -> "Force":
         return Force(
-            {action: step(*_PER_KN[action], plain(n), source=STATICS) for action, n in self.per.items()}
+            {action: step(*_PER_KN[action], untraced(n), source=STATICS) for action, n in self.per.items()}
         )
 
     def times(self, factor: Array) -> "Force":
@@ -163,11 +163,11 @@ def elements(truss: Truss, statics: Statics, mix: Actions) -> dict[str, Element]
     for force in statics.unbalanced.values():
         stands = stands & (force.under(mix) <= TOLERANCE)
     valid = np.where(stands, 1.0, np.nan)[()]
-    b = truss.b * plain(valid)
+    b = truss.b * untraced(valid)
 
     found: dict[str, Element] = {}
     for name in truss.ties:
-        steel = step("As", "Area of the tie", truss.steel(name), "mm²") * plain(valid)
+        steel = step("As", "Area of the tie", truss.steel(name), "mm²") * untraced(valid)
         found.setdefault(truss.mode(name), Element("tie", steel, forces[name]))
     for name, strut in truss.struts.items():
         width = np.minimum(truss.width(name, strut.start), truss.width(name, strut.end))
@@ -183,7 +183,7 @@ def elements(truss: Truss, statics: Statics, mix: Actions) -> dict[str, Element]
                 width, force = node.plate, statics.on_plate[name]
                 force = force.times(np.where(force.under(mix) < 0, -1, 1))
             found[truss.mode(name, face)] = Element(
-                "node", b * _width(width), force, ties=plain(truss.anchored(name))
+                "node", b * _width(width), force, ties=untraced(truss.anchored(name))
             )
     return found
 

@@ -7,8 +7,8 @@ from scipy.integrate import solve_ivp
 
 from codes.en import en1991_1_2, en1993_1_2
 from codes.en.en1991_1_2 import parametric_fire
+from codes.en.en1993_1_2_heating import NaturalHeating, Protection
 from codes.mechanics.fire_curves import iso_834
-from codes.mechanics.steel_heating import NaturalHeating, Protection
 
 BOARD = Protection(20, 0.12, 300, 1200, en1993_1_2.protected_rise)
 

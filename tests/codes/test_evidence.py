@@ -6,8 +6,7 @@ from pathlib import Path
 import openpyxl
 
 import calibrate
-from codes import editions
-from codes.checks import evidence
+from codes import editions, evidence
 from members import SteelColumn
 
 PAGES = Path(__file__).parents[2] / "docs/validation"

@@ -3,8 +3,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from codes.en import en1993_1_2
+from codes.en.en1993_1_2_heating import Heating, Protection
 from codes.mechanics.fire_curves import astm_e119, iso_834
-from codes.mechanics.steel_heating import Heating, Protection
 from codes.nbr import nbr14323
 
 

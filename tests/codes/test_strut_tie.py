@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from codes.aci import aci318_strut_tie as aci
+from codes.aci import aci318 as aci
 from codes.editions import by_name
-from codes.nbr import nbr6118_strut_tie as nbr
+from codes.nbr import nbr6118 as nbr
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from codes.checks.steel_bending import Girder, Moments, SteelBending
 from codes.steps import plainly, step
 
 
-class Curve(NamedTuple):
+class BucklingCurve(NamedTuple):
     slenderness: Array
     plastic_limit: Array
     """λp"""
@@ -53,20 +53,22 @@ class Curve(NamedTuple):
         return np.where(slenderness <= plastic_limit, Mp, buckled)
 
 
-def welded_flange(girder: Girder) -> Curve:
+def welded_flange(girder: Girder) -> BucklingCurve:
     """Local buckling of a welded flange (AISC 360-22, F3.2; NBR 8800:2008, table G.1)."""
     section, fy, E, _, _ = girder
     kc, W = section.kc, section.W
     limits = 0.38 * np.sqrt(E / fy), 0.95 * np.sqrt(kc * E / (0.7 * fy))
-    return Curve(section.flange_ratio, *limits, 0.7 * fy * W, lambda ratio: 0.9 * E * kc * W / ratio**2)
+    return BucklingCurve(
+        section.flange_ratio, *limits, 0.7 * fy * W, lambda ratio: 0.9 * E * kc * W / ratio**2
+    )
 
 
 class BendingByCurves(SteelBending):
     @abstractmethod
-    def flange_curve(self, girder: Girder) -> Curve: ...
+    def flange_curve(self, girder: Girder) -> BucklingCurve: ...
 
     @abstractmethod
-    def lateral_curve(self, girder: Girder) -> Curve: ...
+    def lateral_curve(self, girder: Girder) -> BucklingCurve: ...
 
     def bending_classes(self, girder: Girder) -> tuple[Array, ...]:
         """Whether the flange, and whether the beam, buckles while elastic."""

@@ -8,7 +8,7 @@ from codes import Array
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class Tabulated:
     """y against x. Beyond either end the end value holds."""
 
     x: tuple[float, ...]
