@@ -14,9 +14,10 @@ from calibrate.cases import Cases, alike, passed, utilisation
 from calibrate.cli.console import say, show_report_table, show_table, warn
 from calibrate.results import Results
 from codes import Array
+from reports.parts import remarks
+from reports.parts.periods import Periods
+from reports.parts.verdicts import BELOW, OPEN, Verdicts
 from reports.records.results import BY, Case
-from reports.sheets.periods import Periods
-from reports.sheets.verdicts import BELOW, OPEN, Verdicts
 
 _MOST_ROWS, _MOST_COLUMNS = 20, 8
 _MOST_MESSAGES = 5
@@ -86,13 +87,13 @@ def _breakdown(results: Results) -> None:
 
 def _scenarios(results: Results) -> list[str]:
     """Set them side by side, and give their warnings."""
-    from reports.sheets import scenarios  # which loads pandas
+    from reports.parts import scenarios
 
     for table in scenarios.tables(results):
         show_report_table(Periods(results).table(table))
     if scenarios.best(results):
         say(f"\n{scenarios.sentence(results)}")
-    return scenarios.warnings(results)
+    return remarks._of_scenarios(results)
 
 
 def _cases(results: Results) -> None:

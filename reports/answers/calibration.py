@@ -7,15 +7,16 @@ import numpy as np
 
 from reports.answers.answer import Answer, Presentation
 from reports.language import message, number, plural, say
+from reports.parts import before_after, breakdown, schedule
+from reports.parts.before_after import PRESENT
+from reports.parts.groups import MOST_GROUPS, drawings, per_group
+from reports.parts.layout import Layout, by_group
+from reports.parts.verdicts import SPREAD, Verdicts
+from reports.parts.words import CHANGE, INDEX, Names, factor_format
 from reports.records.results import Results, Spread
 from reports.render.document import Bars, Block, Cell, Column, Fact, Listing, Table, Text
 from reports.render.live import Live, banner, fixed, opening, sentence
-from reports.sheets import before_after, breakdown, firmness, schedule
-from reports.sheets.before_after import PRESENT
-from reports.sheets.groups import MOST_GROUPS, drawings, per_group
-from reports.sheets.layout import Layout, by_group
-from reports.sheets.verdicts import SPREAD, Verdicts
-from reports.sheets.words import CHANGE, INDEX, Words, factor_format
+from reports.sheets import factor_sensitivity
 
 _NEAR = 0.1
 """A mean β this close to the target is on it."""
@@ -29,7 +30,7 @@ _OBJECTIVES = {
 
 
 def calibration(results: Results) -> Answer:
-    verdicts, names = Verdicts(results), Words(results)
+    verdicts, names = Verdicts(results), Names(results)
     proposed, before, after = results.factors_rounded or results.factors, results.before, results.after
     if not proposed or after is None:
         incomplete = say("Incomplete: the warnings name the cases at fault.")
@@ -73,10 +74,13 @@ def calibration(results: Results) -> Answer:
             figures[0],
             *[_spreads(verdicts)] * alone,
             *breakdown.main_maps(verdicts),
-            *firmness.tornadoes(results)[:1],
+            *factor_sensitivity.tornadoes(results)[:1],
         ],
         details=[*details, *drawings(verdicts)],
-        sheets=[*firmness.sheet(results), *([_groups(verdicts, after)] if verdicts.several else [])],
+        sheets=[
+            *factor_sensitivity.sheet(results),
+            *([_groups(verdicts, after)] if verdicts.several else []),
+        ],
         method=_method(results),
     )
 
@@ -173,7 +177,7 @@ def _free(results: Results) -> list[str]:
 
 
 def _factors(results: Results) -> Table:
-    free, bounds, names = _free(results), results.bounds or {}, Words(results)
+    free, bounds, names = _free(results), results.bounds or {}, Names(results)
     meanings = [names.meaning(each.partition(":")[0]) for each in free]
     columns = [
         Column(say("Factor"), [*map(names.name, free)]),
@@ -192,7 +196,7 @@ def _factors(results: Results) -> Table:
 
 
 def _factor_bars(results: Results) -> Bars:
-    names = [*map(Words(results).name, _free(results))]
+    names = [*map(Names(results).name, _free(results))]
     return Bars(
         name=say("factors"),
         title=say("Partial factors"),

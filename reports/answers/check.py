@@ -6,19 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from reports.answers.answer import Answer, Presentation
-from reports.answers.facts import code_facts, member_values
 from reports.language import message, say
-from reports.records.checks import Check
-from reports.records.results import Case, Results
-from reports.render.document import Cell, Figure
-from reports.render.text import shown
-from reports.sheets import scenarios, schedule
-from reports.sheets.charts import Charts
-from reports.sheets.checks import checks_banner
-from reports.sheets.groups import drawings, per_group
-from reports.sheets.layout import Layout
-from reports.sheets.series import Quantity, named_bars
-from reports.sheets.utilisation import (
+from reports.parts import scenarios, schedule
+from reports.parts.charts import Charts
+from reports.parts.facts import code_facts, member_values
+from reports.parts.groups import drawings, per_group
+from reports.parts.layout import Layout
+from reports.parts.series import Quantity, named_bars
+from reports.parts.utilisation import (
     FAILS,
     code_limit,
     code_verdict,
@@ -27,14 +22,19 @@ from reports.sheets.utilisation import (
     used,
     utilisation,
 )
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import INDEX, Words, inline
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import INDEX, Names, inline
+from reports.records.checks import Check
+from reports.records.results import Case, Results
+from reports.render.document import Cell, Figure
+from reports.render.text import shown
+from reports.sheets.checks import checks_banner
 
 _MOST_CHECKS = 16
 
 
 def check(results: Results) -> Answer:
-    verdicts, names = Verdicts(results), Words(results)
+    verdicts, names = Verdicts(results), Names(results)
     worst = schedule.worst(verdicts, 1)[0]
     if (governing := governing_check(worst)) is None:
         return Answer(sentence=say("This member has no code checks."), main=member_values(worst, names))
@@ -63,7 +63,7 @@ def _quantity(utilisations: list[float | None]) -> Quantity:
     return Quantity.of(say("Utilisation"), say("Demand over capacity"), utilisations, [code_limit()])
 
 
-def _governs(governing: Check, names: Words) -> str:
+def _governs(governing: Check, names: Names) -> str:
     name = inline(names.check(governing.name))
     if figure := shown(used(governing.utilisation)):
         return say("{check} governs, with a utilisation of {figure}", check=name, figure=figure)

@@ -4,20 +4,20 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from reports.answers.answer import Answer, Presentation
-from reports.answers.facts import code_facts
 from reports.answers.inverse import search_curves
 from reports.language import message, plural, say
+from reports.parts import breakdown, insight, scenarios, schedule, words
+from reports.parts.charts import Charts
+from reports.parts.facts import code_facts
+from reports.parts.groups import drawings, per_group
+from reports.parts.layout import Layout
+from reports.parts.series import Quantity, spaced
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import INDEX, Names, number_cell, paragraph
 from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Block, Cell, Chart, Column, Fact, Level, Series, Table, Text
 from reports.render.live import opening
 from reports.render.text import shown
-from reports.sheets import breakdown, insight, scenarios, schedule, words
-from reports.sheets.charts import Charts
-from reports.sheets.groups import drawings, per_group
-from reports.sheets.layout import Layout
-from reports.sheets.series import Quantity, spaced
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import INDEX, Words, joined, own
 
 _MOST_CURVES, _MOST_SOLUTIONS = 4, 25
 _HEADROOM = 1.6
@@ -41,7 +41,7 @@ _LIFE_SAFETY = message(
 
 
 def cost(results: Results) -> Answer:
-    verdicts, names, key = Verdicts(results), Words(results), results.parameter or ""
+    verdicts, names, key = Verdicts(results), Names(results), results.parameter or ""
     solved = [case for case in results.cases if case.solution is not None]
     if not solved:
         return Answer(sentence=sentence(results), facts=verdicts.facts())
@@ -60,7 +60,7 @@ def cost(results: Results) -> Answer:
 
 
 def sentence(results: Results) -> str:
-    names, key = Words(results), results.parameter or ""
+    names, key = Names(results), results.parameter or ""
     solved = [case for case in results.cases if case.solution is not None]
     if not solved:
         return say("No least cost could be found: the warnings say why.")
@@ -80,7 +80,7 @@ def sentence(results: Results) -> str:
             **said,
         )
     if any(limits := [case.values.get("life_safety_limit") for case in solved]):
-        text = joined(text, say("The life-safety limit is {value}.", value=span(limits, key)))
+        text = paragraph(text, say("The life-safety limit is {value}.", value=span(limits, key)))
     return text
 
 
@@ -110,14 +110,16 @@ def banner(results: Results) -> Text | None:
     return Text(line, "banner", {opening(line): "unsure" if unsafe else "good"})
 
 
-def _facts(case: Case, key: str, names: Words) -> list[Fact]:
+def _facts(case: Case, key: str, names: Names) -> list[Fact]:
     values = case.values
     facts = [
-        Fact(names.heading(key, say("{what} of least cost", what=names.name(key))), own(case.solution)),
+        Fact(
+            names.heading(key, say("{what} of least cost", what=names.name(key))), number_cell(case.solution)
+        ),
         Fact(say("β there"), words.index(case), say("The target that pays.")),
         Fact(
             say("Expected cost there"),
-            own(values["expected_cost"]),
+            number_cell(values["expected_cost"]),
             say("{cost} to build.", cost=shown(values["construction_cost"])),
         ),
     ]
@@ -125,11 +127,11 @@ def _facts(case: Case, key: str, names: Words) -> list[Fact]:
         facts += [
             Fact(
                 names.heading(key, say("Life-safety limit")),
-                own(limit),
+                number_cell(limit),
                 say("The least safe that society accepts."),
             ),
             Fact(say("β at the limit"), Cell(values["life_safety_beta"], INDEX)),
-            Fact(say("Expected cost at the limit"), own(values["life_safety_cost"])),
+            Fact(say("Expected cost at the limit"), number_cell(values["life_safety_cost"])),
         ]
     return facts
 
@@ -154,7 +156,7 @@ def solutions(verdicts: Verdicts) -> list[Table]:
     return [Table(say("The least cost"), columns, words.some_of(len(cases), len(results.cases)))]
 
 
-def _curve(case: Case, key: str, names: Words, several: bool) -> Chart:
+def _curve(case: Case, key: str, names: Names, several: bool) -> Chart:
     values, x = case.values, case.solution or 0.0
     marks = {say("Least cost"): (x, values["expected_cost"])}
     if (limit := values.get("life_safety_limit")) is not None and values["life_safety_cost"] is not None:
@@ -174,7 +176,7 @@ def _curve(case: Case, key: str, names: Words, several: bool) -> Chart:
     ]
     note = say("For {case}.", case=names.place(case)) if several else ""
     if any(y > top for _, y in expected):
-        note = joined(note, say("Costs above {cost} are not drawn.", cost=shown(float(top))))
+        note = paragraph(note, say("Costs above {cost} are not drawn.", cost=shown(float(top))))
     return Chart(
         name=say("cost curve"),
         title=say("Cost against {x}", x=names.inline(key)),

@@ -8,21 +8,21 @@ import numpy as np
 from reports.answers.answer import Answer, Presentation
 from reports.answers.inverse import inverse
 from reports.language import message, say
+from reports.parts import insight, words
+from reports.parts.groups import per_group
+from reports.parts.layout import Layout
+from reports.parts.schedule import MOST_ROWS, stored_identity
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import INDEX, Names, paragraph
 from reports.records.results import Case, Mode, Results
 from reports.render.document import Bars, Block, Column, Listing, Table
-from reports.sheets import insight, words
-from reports.sheets.groups import per_group
-from reports.sheets.layout import Layout
-from reports.sheets.listings import MOST_ROWS, identity
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import INDEX, Words, joined
 
 _MEANING = message("A factor is the design value over the nominal value.")
 
 
 def design_values(results: Results) -> Answer:
     """The inverse search's answer, led by the factors that its design points imply."""
-    searched, verdicts, names = inverse(results, with_modes=False), Verdicts(results), Words(results)
+    searched, verdicts, names = inverse(results, with_modes=False), Verdicts(results), Names(results)
     factors, psi = _means(results, "factors"), _means(results, "psi")
     if not factors:
         return searched
@@ -45,7 +45,7 @@ def design_values(results: Results) -> Answer:
         for mode, found in list(by_mode.items())[:4]:
             heading = _mode_heading(what, mode, factors, names)
             columns.append(Column(heading, [*map(found.get, variables)], "0.000"))
-    table = Table(say("Partial factors"), columns, joined(say(_MEANING), mean))
+    table = Table(say("Partial factors"), columns, paragraph(say(_MEANING), mean))
     bars = Bars(
         name=say("design values"),
         title=say("Design value over nominal value"),
@@ -72,7 +72,7 @@ def design_values(results: Results) -> Answer:
 
     return replace(
         searched,
-        sentence=joined(lead.format(factors=words.listed(said)), searched.sentence),
+        sentence=paragraph(lead.format(factors=words.listed(said)), searched.sentence),
         main=[table, bars],
         details=[*per_group(verdicts, charts), *searched.main, *searched.details],
         sheets=[_listing(verdicts, variables)],
@@ -97,7 +97,7 @@ def _departure(factor: float) -> float:
     return abs(factor - 1)
 
 
-def _mode_heading(what: str, mode: str, modes: dict[str, dict[str, float]], names: Words) -> str:
+def _mode_heading(what: str, mode: str, modes: dict[str, dict[str, float]], names: Names) -> str:
     if len(modes) == 1:
         return what
     name = names.inline(mode)
@@ -131,7 +131,7 @@ def _listing(verdicts: Verdicts, variables: list[str]) -> Listing:
     rows = every[:MOST_ROWS]
     modes = [mode for _, _, mode in rows]
     columns = [
-        *identity([case for case, _, _ in rows], verdicts),
+        *stored_identity([case for case, _, _ in rows], verdicts),
         Column(say("Mode or leading load"), [names.name(name) for _, name, _ in rows]),
         Column(names.heading(verdicts.results.parameter or ""), [mode.solution for mode in modes]),
         Column("β", [*map(words.index, modes)], INDEX),
@@ -142,7 +142,7 @@ def _listing(verdicts: Verdicts, variables: list[str]) -> Listing:
     for name in words.keys(mode.psi for mode in modes):
         heading = say("ψ of {load}", load=names.inline(name))
         columns.append(Column(heading, [mode.psi.get(name) for mode in modes], "0.000"))
-    note = joined(say(_MEANING), verdicts.abridgement(len(rows), len(every)))
+    note = paragraph(say(_MEANING), verdicts.abridgement(len(rows), len(every)))
     return Listing(say("Design values"), Table(say("Design values"), columns, note))
 
 

@@ -6,6 +6,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from reports.language import message, number, plural, retell, say
+from reports.parts.remarks import translation_note
+from reports.parts.words import family, number_cell, paragraph
 from reports.records.fits import SIGNIFICANCE, Assessment, Fit, Measurements
 from reports.render.document import (
     Block,
@@ -22,8 +24,6 @@ from reports.render.document import (
     Text,
 )
 from reports.render.text import shown
-from reports.sheets.background import translation
-from reports.sheets.words import family, joined, own
 
 RATIO = "0.000"
 METHOD = (
@@ -122,8 +122,8 @@ def annex_d(found: Assessment | None, unit: str) -> list[Table]:
     columns = [
         Column(say("Value"), [say("Characteristic (kn)"), say("Design (kd,n)")]),
         Column("k", [each.k or "–" for each in rows.values()], "0.00"),
-        Column(say("If normal") + unit, [own(each.normal or "–") for each in rows.values()]),
-        Column(say("If lognormal") + unit, [own(each.lognormal or "–") for each in rows.values()]),
+        Column(say("If normal") + unit, [number_cell(each.normal or "–") for each in rows.values()]),
+        Column(say("If lognormal") + unit, [number_cell(each.lognormal or "–") for each in rows.values()]),
     ]
     return [Table(say("By EN 1990, annex D"), columns, " ".join(notes))]
 
@@ -156,7 +156,7 @@ def sentence(data: Measurements, fitted: Fit) -> str:
     """The answer of `calibrate fit`."""
 
     def amount(value: float | None) -> str:
-        return f"{shown(own(value))} {data.unit}".strip()
+        return f"{shown(number_cell(value))} {data.unit}".strip()
 
     if fitted.count == 1:
         return say(
@@ -181,7 +181,7 @@ def sentence(data: Measurements, fitted: Fit) -> str:
         share=percent(fitted.fractile),
         value=amount(fitted.characteristic),
     )
-    return joined(text, best)
+    return paragraph(text, best)
 
 
 def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | None = None) -> Document:
@@ -190,11 +190,11 @@ def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | 
     heading = f"{data.name} [{unit}]" if unit else data.name
     facts = [
         Fact(say("Values used"), fitted.count),
-        Fact(say("Mean"), own(fitted.mean), unit),
-        Fact(say("Standard deviation"), own(fitted.std), unit),
+        Fact(say("Mean"), number_cell(fitted.mean), unit),
+        Fact(say("Standard deviation"), number_cell(fitted.std), unit),
         Fact(say("CoV"), Cell(fitted.cov, RATIO)),
-        Fact(say("Least"), own(fitted.least), unit),
-        Fact(say("Greatest"), own(fitted.most), unit),
+        Fact(say("Least"), number_cell(fitted.least), unit),
+        Fact(say("Greatest"), number_cell(fitted.most), unit),
     ]
     if fitted.distribution:
         best = say(
@@ -204,8 +204,8 @@ def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | 
         )
         allowance = say("With allowance for the size of the sample; see Method.")
         facts += [
-            Fact(say("Characteristic value"), own(fitted.characteristic), best),
-            Fact(say("The same, predicted"), own(fitted.characteristic_predicted), allowance),
+            Fact(say("Characteristic value"), number_cell(fitted.characteristic), best),
+            Fact(say("The same, predicted"), number_cell(fitted.characteristic_predicted), allowance),
         ]
     warnings = [*data.warnings, *fitted.warnings]
     summary: list[Block] = [
@@ -218,7 +218,7 @@ def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | 
         Text(fitted.line(data.name, data.study_unit), "code"),
         *[Text(say("Warnings"), "heading")] * bool(warnings),
         *(Text(retell(each), "warning") for each in warnings),
-        *translation(),
+        *translation_note(),
     ]
     method = _method(data, seed, assessed is not None)
     return Document(title, [Page(say("Summary"), title, summary), _values(data, heading), method])

@@ -6,25 +6,25 @@ from dataclasses import replace
 import numpy as np
 
 from reports.answers.answer import Answer, Presentation
-from reports.answers.facts import code_facts, index_facts, member_values
 from reports.language import message, plural, say
+from reports.parts import insight, schedule
+from reports.parts.charts import MOST_BARS, MOST_CURVES, Charts
+from reports.parts.facts import code_facts, index_facts, member_values
+from reports.parts.groups import drawings, per_group
+from reports.parts.layout import Layout
+from reports.parts.series import Quantity, lines, spaced
+from reports.parts.verdicts import BELOW, FAILED, MEETS, NO_TARGET, OPEN, Verdicts
+from reports.parts.words import Names, against, number_cell, paragraph, some_of
 from reports.records.results import Case, Mode, Results
 from reports.render.document import Bars, Block, Chart, Column, Fact, Series, Table
 from reports.render.live import fixed
-from reports.sheets import insight, schedule
-from reports.sheets.charts import MOST_BARS, MOST_CURVES, Charts
-from reports.sheets.groups import drawings, per_group
-from reports.sheets.layout import Layout
-from reports.sheets.series import Quantity, lines, spaced
-from reports.sheets.verdicts import BELOW, FAILED, MEETS, NO_TARGET, OPEN, Verdicts
-from reports.sheets.words import Words, against, joined, own, some_of
 
 _MOST_SOLUTIONS = 25
 
 
 def inverse(results: Results, *, with_modes: bool = True) -> Answer:
     """`with_modes` adds the charts of the modes, which suit a search for all of them together."""
-    verdicts, names, cases, key = Verdicts(results), Words(results), results.cases, results.parameter or ""
+    verdicts, names, cases, key = Verdicts(results), Names(results), results.cases, results.parameter or ""
     solved = sorted((case for case in cases if case.solution is not None), key=lambda x: x.solution or 0.0)
     what, target = names.inline(key), verdicts.target(cases[0].group)
     goal = (
@@ -38,10 +38,10 @@ def inverse(results: Results, *, with_modes: bool = True) -> Answer:
         sentence = say(
             "The {subject} that gives {goal} is {value}.", value=names.amount(key, solved[0].solution), **said
         )
-        facts = [Fact(names.heading(key), own(solved[0].solution)), *index_facts(solved[0], names)]
+        facts = [Fact(names.heading(key), number_cell(solved[0].solution)), *index_facts(solved[0], names)]
         if (critical := solved[0].values.get(f"critical_{key}")) is not None:
             label = names.heading(key, names.name(f"critical_{key}"))
-            facts.insert(1, Fact(label, own(critical), say("By the code's check.")))
+            facts.insert(1, Fact(label, number_cell(critical), say("By the code's check.")))
     else:
         low, high = (names.amount(key, case.solution) for case in (solved[0], solved[-1]))
         sentence = (
@@ -63,7 +63,9 @@ def inverse(results: Results, *, with_modes: bool = True) -> Answer:
         )
         ends = (say("Least {what}", what=what), solved[0]), (say("Greatest {what}", what=what), solved[-1])
         facts = [
-            Fact(names.heading(key, end), own(x.solution), names.place(x)) for end, x in ends if low != high
+            Fact(names.heading(key, end), number_cell(x.solution), names.place(x))
+            for end, x in ends
+            if low != high
         ]
 
     figures = per_group(verdicts, lambda own_cases: _figures(verdicts, own_cases, goal, with_modes))
@@ -71,7 +73,7 @@ def inverse(results: Results, *, with_modes: bool = True) -> Answer:
     figures = [*figures[:1], *pictures, *figures[1:]] if len(cases) == 1 else [*figures, *pictures]
     figured = member_values(cases[0], names) if len(cases) == 1 else []
     return Answer(
-        sentence=joined(sentence, *_unsolved(verdicts)),
+        sentence=paragraph(sentence, *_unsolved(verdicts)),
         verdict=verdicts.banner(),
         facts=[*verdicts.facts(), *facts, *(code_facts(results) if solved else ())],
         main=[*figures[:1], *_solutions(verdicts), *figured],
@@ -160,7 +162,9 @@ def search_curves(verdicts: Verdicts, layout: Layout) -> list[Chart]:
         )
     note = some_of(len(cases), len(layout.cases))
     if verdicts.results.method == "monte-carlo":
-        note = joined(note, say("Far from the target, where the samples all agree, a point is only a bound."))
+        note = paragraph(
+            note, say("Far from the target, where the samples all agree, a point is only a bound.")
+        )
     title = against(quantity.name, names.inline(key))
     chart = Chart(
         name=title,
@@ -174,7 +178,7 @@ def search_curves(verdicts: Verdicts, layout: Layout) -> list[Chart]:
     return [chart]
 
 
-def _given_and_found(cases: list[Case], key: str, names: Words, heading: str) -> Bars:
+def _given_and_found(cases: list[Case], key: str, names: Names, heading: str) -> Bars:
     return Bars(
         name=say("{what} by case", what=names.name(key)),
         title=heading,

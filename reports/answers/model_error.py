@@ -8,11 +8,11 @@ from reports.answers import fit
 from reports.answers.answer import Answer, Presentation
 from reports.answers.fit import RATIO
 from reports.language import message, retell, say
+from reports.parts.words import INDEX, Names, family
 from reports.records.fits import Fit
 from reports.records.results import Case, Results
 from reports.render.document import Block, Cell, Chart, Column, Level, Page, Series, Table, Text
 from reports.render.text import is_number
-from reports.sheets.words import INDEX, Words, family
 
 _MODELS = {"code": message("Code's formula"), "reality": message("Reality model")}
 _RATIO = message("Measured over predicted")
@@ -22,7 +22,7 @@ _MOST_EXCLUDED = 200
 
 
 def answer(results: Results) -> Answer:
-    record, names = results.model_error or {}, Words(results)
+    record, names = results.model_error or {}, Names(results)
     fits = {model: Fit.read(record[model]) for model in _MODELS}
     code, reality = fits.values()
     used = [case for case in results.cases if case.status != "failed"]
@@ -76,7 +76,7 @@ def _values(cases: Sequence[Case], key: str) -> list[float]:
     return [case.values[key] for case in cases]
 
 
-def _against_tests(cases: Sequence[Case], names: Words, what: str) -> Chart:
+def _against_tests(cases: Sequence[Case], names: Names, what: str) -> Chart:
     measured = _values(cases, "measured")
     series = [
         Series(say(heading), _values(cases, f"predicted_{model}"), measured, "points")
@@ -104,7 +104,7 @@ def _comparison(fits: dict[str, Fit]) -> Table:
     return Table(say(_RATIO), columns)
 
 
-def _trends(record: dict[str, Any], cases: Sequence[Case], names: Words) -> list[Page]:
+def _trends(record: dict[str, Any], cases: Sequence[Case], names: Names) -> list[Page]:
     found = {model: {each["input"]: each for each in record[model]["trends"]} for model in _MODELS}
     keys = [key for key in found["reality"] if key in found["code"]]
     blocks: list[Block] = []
@@ -129,7 +129,7 @@ def _trends(record: dict[str, Any], cases: Sequence[Case], names: Words) -> list
     return [Page(say("Trends"), say("How the error changes with the inputs"), blocks)] if blocks else []
 
 
-def _subsets(by: str, record: dict[str, Any], names: Words) -> Table:
+def _subsets(by: str, record: dict[str, Any], names: Names) -> Table:
     sets = {model: [each for each in record[model]["subsets"] if each["by"] == by] for model in _MODELS}
     levels = [names.option(by, each["value"]) if each["value"] != "" else "–" for each in sets["reality"]]
     columns = [
@@ -144,7 +144,7 @@ def _subsets(by: str, record: dict[str, Any], names: Words) -> Table:
     return Table(say("By {label}", label=names.inline(by)), columns)
 
 
-def _trend(key: str, found: dict[str, dict[str, Any]], cases: Sequence[Case], names: Words) -> Chart:
+def _trend(key: str, found: dict[str, dict[str, Any]], cases: Sequence[Case], names: Names) -> Chart:
     series = []
     for colour, (model, heading) in enumerate(_MODELS.items()):
         own = [case for case in cases if key == "predicted" or is_number(case.inputs[key])]

@@ -6,23 +6,23 @@ from functools import partial
 import numpy as np
 
 from reports.answers.answer import Answer, Presentation
-from reports.answers.facts import code_facts, index_facts, member_values
 from reports.language import message, plural, say
+from reports.parts import breakdown, insight, schedule, words
+from reports.parts.charts import Charts
+from reports.parts.facts import code_facts, index_facts, member_values
+from reports.parts.groups import MOST_GROUPS, drawings, per_group
+from reports.parts.layout import Layout, by_group
+from reports.parts.series import HIGH_BETA, MOST_POINTS, Quantity
+from reports.parts.utilisation import code_limit, utilisation
+from reports.parts.verdicts import BELOW, Verdicts
+from reports.parts.words import INDEX, Names, paragraph
 from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Bars, Block, Cell, Chart, Fact, Figure, Series
 from reports.render.text import shown
-from reports.sheets import breakdown, insight, schedule, words
-from reports.sheets.charts import Charts
-from reports.sheets.groups import MOST_GROUPS, drawings, per_group
-from reports.sheets.layout import Layout, by_group
-from reports.sheets.series import HIGH_BETA, MOST_POINTS, Quantity
-from reports.sheets.utilisation import code_limit, utilisation
-from reports.sheets.verdicts import BELOW, Verdicts
-from reports.sheets.words import INDEX, Words, joined
 
 
 def reliability(results: Results) -> Answer:
-    verdicts, names, cases = Verdicts(results), Words(results), results.cases
+    verdicts, names, cases = Verdicts(results), Names(results), results.cases
     solved = [case for case in cases if case.status != "failed" and beta_or_bound(case) is not None]
     if not solved:
         sentence = say("No reliability index could be found: the warnings say why.")
@@ -53,7 +53,7 @@ def reliability(results: Results) -> Answer:
             more = plural(
                 "{n} more case could not be solved.", "{n} more cases could not be solved.", unsolved
             )
-            sentence = joined(sentence, more)
+            sentence = paragraph(sentence, more)
         facts = [Fact(say("Least β"), words.index(least), names.place(least)), *_mean_fact(solved)]
         facts.append(Fact(say("Greatest β"), words.index(greatest), names.place(greatest)))
     if verdicts.abridged and results.target is not None:

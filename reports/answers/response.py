@@ -5,24 +5,24 @@ from collections.abc import Iterator
 from typing import Any
 
 from reports.answers.answer import Answer, Presentation
-from reports.answers.facts import member_values
 from reports.language import message, plural, say
+from reports.parts import insight, scenarios, schedule
+from reports.parts.charts import Charts
+from reports.parts.facts import member_values
+from reports.parts.groups import drawings, per_group
+from reports.parts.layout import Layout
+from reports.parts.series import Quantity, outline
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import INDEX, Names, number_cell
 from reports.records.results import Case, Histogram, Results
 from reports.render.document import Cell, Chart, Column, Fact, Figure, Level, Table
-from reports.sheets import insight, scenarios, schedule
-from reports.sheets.charts import Charts
-from reports.sheets.groups import drawings, per_group
-from reports.sheets.layout import Layout
-from reports.sheets.series import Quantity, outline
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import INDEX, Words, own
 
 _MOST_HISTOGRAMS = 4
 _MOST_ROWS = 20
 
 
 def response(results: Results) -> Answer:
-    verdicts, names = Verdicts(results), Words(results)
+    verdicts, names = Verdicts(results), Names(results)
     simulated = [(case, case.histogram) for case in results.cases if case.histogram]
     if not simulated:
         return Answer(sentence=say("No response could be simulated: the warnings say why."))
@@ -123,9 +123,9 @@ def _cov(case: Case) -> float | None:
     return _ratio(_moment(case, "std"), _moment(case, "mean"))
 
 
-def _columns(cases: list[Case], names: Words, key: str) -> list[Column]:
+def _columns(cases: list[Case], names: Names, key: str) -> list[Column]:
     def amounts(values: list[Any]) -> list[Any]:
-        return values if len(values) > 1 else [own(values[0])]
+        return values if len(values) > 1 else [number_cell(values[0])]
 
     shares = [name for name in cases[0].values if name.endswith("_share")][:2]
     return [
@@ -144,7 +144,7 @@ def _columns(cases: list[Case], names: Words, key: str) -> list[Column]:
     ]
 
 
-def _histogram(case: Case, histogram: Histogram, names: Words, several: bool) -> Chart:
+def _histogram(case: Case, histogram: Histogram, names: Names, several: bool) -> Chart:
     key, nominal = histogram.quantity, histogram.nominal
     return Chart(
         name=say("{what} histogram", what=names.name(key)),
@@ -160,7 +160,7 @@ def _histogram(case: Case, histogram: Histogram, names: Words, several: bool) ->
 
 def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
     if histogram := results.head(1)[0].histogram:
-        key, names = f"{histogram.quantity}_mean", Words(results)
+        key, names = f"{histogram.quantity}_mean", Names(results)
         means = results.of_each(lambda case: case.values.get(key))
         yield from scenarios.extremes(names.heading(key, names.described(key)), means)
 

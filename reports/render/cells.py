@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from reports.language import say
-from reports.render.document import Cell, Column, Tones, Value, plain
+from reports.render.document import Cell, Column, Tones, Value, value_of
 from reports.render.look import BAND, MUTED, NAVY, RED, RULE
 from reports.render.text import caption, clean, is_number, local, number_format, shown
 
@@ -38,7 +38,7 @@ def line_height(size: float = 10) -> int:
 
 def alignment(column: Column) -> Style:
     """Numbers stand to the right and words to the left, with their heading."""
-    values = [value for value in map(plain, column.values) if value is not None]
+    values = [value for value in map(value_of, column.values) if value is not None]
     numeric = column.format or 2 * sum(map(is_number, values)) > len(values)
     return {"align": "right"} if numeric else {"align": "left", "indent": 1}
 
@@ -92,7 +92,7 @@ class Sheet:
         neighbours: Mapping[str, int] | None = None,
     ) -> None:
         """Write one cell, `span` columns wide. `neighbours` are the columns that its formula may name."""
-        value = plain(cell)
+        value = value_of(cell)
         numeric = is_number(value)
         if isinstance(cell, Cell):
             number = cell.format or number

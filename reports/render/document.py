@@ -54,7 +54,7 @@ class Table:
         first, *rest = self.columns
         return [
             first,
-            *(each for each in rest if each.name or any(plain(x) not in (None, "") for x in each.values)),
+            *(each for each in rest if each.name or any(value_of(x) not in (None, "") for x in each.values)),
         ]
 
 
@@ -165,7 +165,7 @@ class HeatMap(Figure):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Drawing(Figure):
+class DrawingFigure(Figure):
     """Shapes in mm, to scale, over a field. `scale` titles the colour bar."""
 
     shapes: Sequence[Shape]
@@ -208,6 +208,6 @@ class Document:
         return [block for page in pages for block in page.blocks if isinstance(block, Figure)]
 
 
-def plain(cell: Value | Cell) -> Value:
+def value_of(cell: Value | Cell) -> Value:
     """The value that a cell stores."""
     return cell.value if isinstance(cell, Cell) else cell

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from reports.language import say
-from reports.render.document import Bars, Block, Chart, Document, Figure, HeatMap, Page, Text, plain
+from reports.render.document import Bars, Block, Chart, Document, Figure, HeatMap, Page, Text, value_of
 
 LARGEST = 1e300
 """Near the largest float, the span of an axis and the ticks about it overflow."""
@@ -24,7 +24,7 @@ def _within(block: Block) -> Block:
     dropped, note = [], say("Values beyond ±{largest:.0e} are not drawn.", largest=LARGEST)
 
     def fits(value: Any) -> bool:
-        if too_large := isinstance(number := plain(value), int | float) and abs(number) > LARGEST:
+        if too_large := isinstance(number := value_of(value), int | float) and abs(number) > LARGEST:
             dropped.append(number)
         return not too_large
 

@@ -15,7 +15,7 @@ from matplotlib.patches import Circle, Polygon
 from matplotlib.transforms import Bbox
 
 from reports.language import number
-from reports.render.document import Drawing, Field, Shape
+from reports.render.document import DrawingFigure, Field, Shape
 from reports.render.look import INK, MUTED
 from reports.render.text import caption
 
@@ -27,12 +27,12 @@ _PLOT = (0.09, 0.77)
 """Where the plot starts, and how wide it may be, as shares of the canvas."""
 
 
-def height(drawing: Drawing, width: int) -> int:
+def height(drawing: DrawingFigure, width: int) -> int:
     box = _extent(drawing)
     return int(np.clip(width * _PLOT[1] * box.height / box.width, 160, 420)) + _SURROUND
 
 
-def draw(canvas: Canvas, drawing: Drawing) -> None:
+def draw(canvas: Canvas, drawing: DrawingFigure) -> None:
     FigureCanvasAgg(canvas)
     box, pixels = _extent(drawing), canvas.get_figheight() * 96
     axes = canvas.add_axes((_PLOT[0], 50 / pixels, _PLOT[1], 1 - _SURROUND / pixels))
@@ -55,7 +55,7 @@ def draw(canvas: Canvas, drawing: Drawing) -> None:
     _place_labels(axes, drawing)
 
 
-def _extent(drawing: Drawing) -> Bbox:
+def _extent(drawing: DrawingFigure) -> Bbox:
     points = [
         (x + side * shape.radius, y + side * shape.radius)
         for shape in drawing.shapes
@@ -69,7 +69,7 @@ def _extent(drawing: Drawing) -> Bbox:
     return Bbox(np.array([low - margin, high + margin]))
 
 
-def _scale(drawing: Drawing) -> ScalarMappable | None:
+def _scale(drawing: DrawingFigure) -> ScalarMappable | None:
     """A field is darkest where it is highest, and shapes alone where they are lowest: the eye goes there."""
     values = [shape.value for shape in drawing.shapes if shape.value is not None]
     if drawing.field:
@@ -116,7 +116,7 @@ def _shape(axes: Axes, shape: Shape, colour: Any, size: float) -> None:
             axes.add_patch(Polygon(corners, facecolor="white", edgecolor=INK, zorder=3))
 
 
-def _place_labels(axes: Axes, drawing: Drawing) -> None:
+def _place_labels(axes: Axes, drawing: DrawingFigure) -> None:
     """Put each label at the nearest free place, with a leader if that is away from its shape.
 
     On a drawing too crowded for them all, the lowest values are served first.

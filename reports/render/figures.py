@@ -17,7 +17,7 @@ from matplotlib.ticker import MultipleLocator, ScalarFormatter
 
 from reports.language import say, spoken
 from reports.render import drawing, look
-from reports.render.document import Bars, Chart, Drawing, Figure, HeatMap, Level, plain
+from reports.render.document import Bars, Chart, DrawingFigure, Figure, HeatMap, Level, value_of
 from reports.render.text import caption, clean, number_format, shown
 
 WIDTH = 760
@@ -56,7 +56,7 @@ class _Ticks(ScalarFormatter):
 def height(figure: Figure) -> int:
     """Pixels that suit the figure."""
     match figure:
-        case Drawing():
+        case DrawingFigure():
             return drawing.height(figure, WIDTH)
         case Bars(horizontal=True):
             return min(900, max(200, 140 + len(figure.categories) * (10 + 14 * len(figure.series))))
@@ -92,7 +92,7 @@ def save(figure: Figure, target: Path | IO[bytes]) -> None:
 def draw(figure: Figure) -> Canvas:
     with _styled():
         size = (WIDTH / 96, height(figure) / 96)
-        canvas = Canvas(size, dpi=192, layout=None if isinstance(figure, Drawing) else "constrained")
+        canvas = Canvas(size, dpi=192, layout=None if isinstance(figure, DrawingFigure) else "constrained")
         canvas.suptitle(fill(caption(figure.title, 150), 80), color=look.NAVY)
         match figure:
             case Chart():
@@ -101,9 +101,9 @@ def draw(figure: Figure) -> Canvas:
                 _bars(canvas.subplots(), figure)
             case HeatMap():
                 _heat_map(canvas.subplots(), figure)
-            case Drawing():
+            case DrawingFigure():
                 drawing.draw(canvas, figure)
-        if figure.note and not isinstance(figure, Drawing):
+        if figure.note and not isinstance(figure, DrawingFigure):
             canvas.supxlabel(fill(clean(figure.note, 400), 135), fontsize=7.5, color=look.MUTED)
     for axis in (axis for axes in canvas.axes for axis in (axes.xaxis, axes.yaxis)):
         if isinstance(axis.get_major_formatter(), ScalarFormatter):
@@ -176,7 +176,7 @@ def _bars(axes: Axes, bars: Bars) -> None:
 
 
 def _heat_map(axes: Axes, heat: HeatMap) -> None:
-    values = np.array([[plain(z) for z in row] for row in heat.values], dtype=float)
+    values = np.array([[value_of(z) for z in row] for row in heat.values], dtype=float)
     image = axes.imshow(values, cmap=LinearSegmentedColormap.from_list("heat", look.HEAT), aspect="auto")
     format = look.heat_format(heat)
     for (row, column), value in np.ndenumerate(values):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from matplotlib.ticker import MaxNLocator
 
-from reports.render.document import Bars, Chart, HeatMap, Level, Series, plain
+from reports.render.document import Bars, Chart, HeatMap, Level, Series, value_of
 from reports.render.live import fixed
 from reports.render.text import caption, is_number, number_format
 
@@ -83,7 +83,7 @@ def bar_format(bars: Bars) -> str:
 
 
 def heat_format(heat: HeatMap) -> str:
-    return _short_format(z for row in heat.values for z in map(plain, row) if not isinstance(z, str))
+    return _short_format(z for row in heat.values for z in map(value_of, row) if not isinstance(z, str))
 
 
 def level_name(level: Level) -> str:

@@ -34,7 +34,7 @@ from reports.render.document import (
     Cell,
     Chart,
     Column,
-    Drawing,
+    DrawingFigure,
     Facts,
     HeatMap,
     Page,
@@ -121,7 +121,7 @@ class PageWriter:
                 self._heat_map(block)
             case Chart() | Bars():
                 self._chart(block)
-            case Drawing():
+            case DrawingFigure():
                 self._drawing(block)
         if note := getattr(block, "note", ""):
             self._text(Text(note, "note"))
@@ -266,7 +266,7 @@ class PageWriter:
             self._room(height, figure.note), 0, chart, {"description": shown(figure.title)}
         )
 
-    def _drawing(self, drawing: Drawing) -> None:
+    def _drawing(self, drawing: DrawingFigure) -> None:
         picture = BytesIO()
         figures.save(drawing, picture)
         options = {"image_data": picture, "description": shown(drawing.title), "object_position": 1}

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from reports.language import number, say, spoken
-from reports.render.document import Cell, Column, Value, plain
+from reports.render.document import Cell, Column, Value, value_of
 
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _FORMAT = re.compile(r'(?:"(?P<prefix>[^"]*)")?(?P<sign>\+?)[#,]*0(?:\.(?P<decimals>0+))?(?P<kind>[E%]?)')
@@ -39,7 +39,9 @@ def is_number(value: object) -> bool:
 
 def number_format(values: Iterable[Value | Cell]) -> str:
     """The fewest decimals that show these numbers exactly, or else to about four figures."""
-    sizes = sorted({abs(x) for x in map(plain, values) if isinstance(x, int | float) and is_number(x) and x})
+    sizes = sorted(
+        {abs(x) for x in map(value_of, values) if isinstance(x, int | float) and is_number(x) and x}
+    )
     if not sizes:
         return "0"
     typical = sizes[len(sizes) // 2]
@@ -63,7 +65,7 @@ def local(format: str) -> str:
 
 def shown(cell: Value | Cell, format: str = "") -> str:
     """What a spreadsheet displays for this cell."""
-    value = plain(cell)
+    value = value_of(cell)
     if isinstance(value, bool):
         return say("yes") if value else say("no")
     if isinstance(value, str):

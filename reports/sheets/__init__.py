@@ -1,1 +1,1 @@
-"""The sheets, tables, charts and words that the analyses share."""
+"""The sheets that every analysis can have, one in each module."""

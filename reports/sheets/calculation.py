@@ -1,12 +1,12 @@
 """The governing case of each group, taken through its code checks line by line."""
 
 from reports.language import decimals, message, retell, say
+from reports.parts import words
+from reports.parts.groups import MOST_GROUPS
+from reports.parts.words import Names
 from reports.records.checks import Line, Part
 from reports.records.results import Calculation, Case, GroupSummary, Results
 from reports.render.document import Block, Cell, Column, Page, Table, Text
-from reports.sheets import words
-from reports.sheets.groups import MOST_GROUPS
-from reports.sheets.words import Words
 
 _FIGURES = 5
 _WIDTHS = (5, 13, 15, 5, 4, 6)
@@ -22,7 +22,7 @@ _NOTE = message(
 )
 
 
-def calculation(results: Results, names: Words) -> list[Page]:
+def sheet(results: Results, names: Names) -> list[Page]:
     if not (groups := [group for group in results.groups if group.calculation]):
         return []
     blocks: list[Block] = [Text(say(_NOTE), "note")]
@@ -37,7 +37,7 @@ def calculation(results: Results, names: Words) -> list[Page]:
     return [Page(say("Calculation"), say("Calculation"), blocks)]
 
 
-def _group(group: GroupSummary, results: Results, names: Words) -> list[Block]:
+def _group(group: GroupSummary, results: Results, names: Names) -> list[Block]:
     assert group.calculation
     cases = [case for case in results.cases if case.group == group.name]
     blocks: list[Block] = [Text(words.group(group), "heading")]
@@ -45,15 +45,15 @@ def _group(group: GroupSummary, results: Results, names: Words) -> list[Block]:
         blocks.append(Text(_which(group.calculation, cases, names)))
     if not group.calculation.parts:
         blocks.append(Text(say("The code of this member could not be followed step by step."), "warning"))
-    return [*blocks, *(_table(part, Words(results, group)) for part in group.calculation.parts)]
+    return [*blocks, *(_table(part, Names(results, group)) for part in group.calculation.parts)]
 
 
-def _which(found: Calculation, cases: list[Case], names: Words) -> str:
+def _which(found: Calculation, cases: list[Case], names: Names) -> str:
     case = next((names.case(case) for case in cases if case.name == found.case), found.case)
     return say(_CHOSEN[found.chosen_by], case=case)
 
 
-def _table(part: Part, names: Words) -> Table:
+def _table(part: Part, names: Names) -> Table:
     lines = part.lines
     columns = [
         Column(say("Symbol"), [line.symbol for line in lines]),

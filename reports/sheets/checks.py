@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from reports.language import plural, retell, say
+from reports.parts.schedule import MOST_ROWS, stored_identity
+from reports.parts.utilisation import FAILS, PASSES, check_tones, used
+from reports.parts.verdicts import Verdicts, literal
+from reports.parts.words import INDEX, number_cell, paragraph
 from reports.records.checks import Check
 from reports.records.results import Case
 from reports.render.document import Cell, Column, Listing, Table, Text
 from reports.render.live import Live, banner, quoted, sentence
-from reports.sheets.listings import MOST_ROWS, identity
-from reports.sheets.utilisation import FAILS, PASSES, check_tones, used
-from reports.sheets.verdicts import Verdicts, literal
-from reports.sheets.words import INDEX, joined, own
 
 _AT_LIMIT = 1.0000001
 """The utilisation up to which a check passes, whichever way its last digit falls."""
@@ -44,17 +44,17 @@ def sheet(verdicts: Verdicts) -> list[Listing]:
         for x, ok in zip(found, live, strict=True)
     ]
     columns = [
-        *identity([case for case, _ in rows], verdicts),
+        *stored_identity([case for case, _ in rows], verdicts),
         Column(say("Check"), [verdicts.names.check(check.name) for check in found]),
         Column(say("Clause"), [retell(check.clause) for check in found]),
-        Column(say("Demand"), [own(check.demand) for check in found], name="demand"),
-        Column(say("Capacity"), [own(check.capacity) for check in found], name="capacity"),
+        Column(say("Demand"), [number_cell(check.demand) for check in found], name="demand"),
+        Column(say("Capacity"), [number_cell(check.capacity) for check in found], name="capacity"),
         Column(say("Unit"), [retell(check.unit) for check in found]),
         Column(say("Utilisation"), ratios, INDEX, "utilisation"),
         Column(say("Verdict"), passed, name="check_verdict", tones=check_tones()),
         Column(say("Validated against"), [retell(evidence.get(check.clause, [""])[0]) for check in found]),
     ]
-    note = joined(
+    note = paragraph(
         say("Utilisation is demand over capacity, and passes up to 1."),
         verdicts.abridgement(len(rows), total),
     )

@@ -1,21 +1,21 @@
-"""The sheets that say what went in: the inputs and the statistics. Only these show the study's keys."""
+"""The sheet of the parameters, the design space and the factors, with their keys in the study."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from reports.language import number, plural, retell, say
-from reports.records.results import Case, Choice, Entry, GroupSummary, Results, Statistic
-from reports.render.document import Block, Cell, Column, Listing, Page, Table
+from reports.parts import words
+from reports.parts.layout import by_group
+from reports.parts.words import INDEX, Names, number_cell
+from reports.records.results import Case, Choice, Entry, GroupSummary, Results
+from reports.render.document import Block, Cell, Column, Page, Table
 from reports.render.text import is_number, shown
-from reports.sheets import words
-from reports.sheets.layout import by_group
-from reports.sheets.words import INDEX, Words, own
 
 _ACROSS = 7
 _MOST_LEVELS = 12
 
 
-def inputs(results: Results, names: Words) -> Page:
+def sheet(results: Results, names: Names) -> Page:
     cases = by_group(results.cases)
     blocks: list[Block] = []
     for group in results.groups:
@@ -27,7 +27,7 @@ def inputs(results: Results, names: Words) -> Page:
 
 
 def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iterator[Table]:
-    names, space = Words(results, group), _space(cases)
+    names, space = Names(results, group), _space(cases)
     found = {results.parameter or "": say("searched for")} | dict.fromkeys(space, say("varies"))
     given = [each for each in group.parameters if each.value is not None]
     weight = say("The group has a weight of {weight:g}.", weight=group.weight) * (len(results.groups) > 1)
@@ -66,14 +66,14 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
         yield Table(say("Correlations"), columns)
 
 
-def _parameters(given: Sequence[Entry], found: dict[str, str], names: Words) -> list[Column]:
+def _parameters(given: Sequence[Entry], found: dict[str, str], names: Names) -> list[Column]:
     """`found` stands for the value of those that have no single one."""
     rows = [row for each in given for row in _parameter(each, found.get(each.name), names)]
     headings = (say("Parameter"), say("Value"), say("Unit"), say("Name in the study"), say("Meaning"))
     return [Column(heading, [row[n] for row in rows]) for n, heading in enumerate(headings)]
 
 
-def _parameter(entry: Entry, instead: str | None, names: Words) -> Iterator[tuple[Any, ...]]:
+def _parameter(entry: Entry, instead: str | None, names: Names) -> Iterator[tuple[Any, ...]]:
     """A row for it and, if it is a record such as a section, one for each of its fields."""
     key, value, fields = entry.name, entry.value, {}
     if instead or _is_table(value):
@@ -93,7 +93,7 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, dict) and all(isinstance(each, dict) for each in value.values())
 
 
-def _rows(heading: str, rows: dict[str, dict[str, Any]], names: Words) -> Table:
+def _rows(heading: str, rows: dict[str, dict[str, Any]], names: Names) -> Table:
     """Named records, such as the nodes of a truss."""
     columns = [Column(say("Name"), list(rows))]
     for key in words.keys(rows.values()):
@@ -103,7 +103,7 @@ def _rows(heading: str, rows: dict[str, dict[str, Any]], names: Words) -> Table:
     return Table(heading, columns)
 
 
-def _options(choice: Choice, cases: Sequence[Case], names: Words) -> Iterator[Table]:
+def _options(choice: Choice, cases: Sequence[Case], names: Names) -> Iterator[Table]:
     """What each option of a choice sets, and its share of the weight."""
     inputs, weights = {}, dict.fromkeys(choice.names, 0.0)
     for case in cases:
@@ -133,7 +133,9 @@ def _calibrated(results: Results, group: GroupSummary) -> dict[str, str]:
 
 def _exact(value: Any) -> Cell:
     """An input is shown as it was typed, unless it is a fraction that never ends."""
-    return Cell(value, "General") if is_number(value) and float(f"{value:.7g}") == value else own(value)
+    return (
+        Cell(value, "General") if is_number(value) and float(f"{value:.7g}") == value else number_cell(value)
+    )
 
 
 def _space(cases: Sequence[Case]) -> dict[str, list[Any]]:
@@ -154,40 +156,3 @@ def _levels(levels: list[Any]) -> str:
     first = "; ".join(shown(each) or say("none") for each in levels[:_MOST_LEVELS])
     more = len(levels) - _MOST_LEVELS
     return say("{first} and {n} more", first=first, n=more) if more > 0 else first
-
-
-def statistics(results: Results) -> list[Listing]:
-    named = [(group, Words(results, group)) for group in results.groups]
-    rows = [(group.name, names, *row) for group, names in named for row in _variables(group)]
-    if not rows:
-        return []
-    groups, names, options, found = zip(*rows, strict=True)
-    columns = [
-        *[Column(say("Group"), groups)] * (len(results.groups) > 1),
-        Column(say("Variable"), [named.title(each.name) for named, each in zip(names, found, strict=True)]),
-        Column(say("For"), list(options)),
-        Column(say("Distribution"), [words.family(each.distribution) for each in found]),
-        Column(say("Unit"), [retell(each.unit) for each in found]),
-        Column(say("Nominal"), [own(each.nominal) for each in found]),
-        Column(say("Mean"), [own(each.mean) for each in found]),
-        Column(say("Deviation"), [own(each.std) for each in found]),
-        Column(say("Bias"), [each.bias for each in found], "0.000"),
-        Column(say("CoV"), [each.cov for each in found], "0.000"),
-        Column(say("Source"), [retell(each.source) or "–" for each in found]),
-        Column(say("Name in the study"), [each.name.removesuffix(words.AT_A_TIME) for each in found]),
-    ]
-    note = say("Bias is the mean over the nominal value, and CoV the deviation over the mean.")
-    if len(results.cases) > len(results.groups):
-        shown_cases = words.listed([names.shown(group, results.cases) for group, names in named])
-        which = say("The figures are those of {cases}.")
-        if any(options):
-            which = say("The figures are those of {cases}, but for the row or choice that is named.")
-        note = words.joined(note, which.format(cases=shown_cases))
-    return [Listing(say("Statistics"), Table(say("Statistics of the variables"), columns, note))]
-
-
-def _variables(group: GroupSummary) -> list[tuple[str, Statistic]]:
-    """Those that all its cases share, and then those of each option."""
-    chosen = [(name, x) for choice in group.choices for name, own in choice.statistics.items() for x in own]
-    varying = {each.name for _, each in chosen}
-    return [("", each) for each in group.variables if each.name not in varying] + chosen

@@ -26,7 +26,7 @@ from members.core.registry import built_in, member_class
 from members.core.stack import stack
 from reports.records.checks import Check
 from reports.records.results import Case, Histogram, Mode
-from reports.sheets.verdicts import BELOW, OPEN, Verdicts
+from reports.parts.verdicts import BELOW, OPEN, Verdicts
 
 COLUMN = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250, "slenderness": 80, "load_ratio": 0.5}
 BEAM = {"code": "NBR 6118:2014", "b": 200, "fck": 30, "fyk": 500, "As": 600, "load_ratio": 0.5}

@@ -8,7 +8,7 @@ import pytest
 from calibrate.results import Results
 from reports.compose import compose
 from reports.records.results import Case, GroupSummary
-from reports.render.document import Facts, Listing, Page, Table, Text, plain
+from reports.render.document import Facts, Listing, Page, Table, Text, value_of
 
 
 def group(name="", **fields):
@@ -40,15 +40,15 @@ class Report:
         self.listings = [sheet.name for sheet in sheets if isinstance(sheet, Listing)]
         first = sheets[0].blocks
         self.facts = {
-            x.label: plain(x.value) for each in first if isinstance(each, Facts) for x in each.facts
+            x.label: value_of(x.value) for each in first if isinstance(each, Facts) for x in each.facts
         }
         self._texts = [block for block in first if isinstance(block, Text)]
 
     def texts(self, style):
-        return [plain(each.text) for each in self._texts if each.style == style]
+        return [value_of(each.text) for each in self._texts if each.style == style]
 
     def columns(self, table):
-        return {column.heading: [*map(plain, column.values)] for column in self.tables[table].filled}
+        return {column.heading: [*map(value_of, column.values)] for column in self.tables[table].filled}
 
     def curves(self, figure):
         return {each.name: (list(each.x), list(each.y)) for each in self.figures[figure].series}

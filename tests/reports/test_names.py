@@ -9,9 +9,9 @@ import calibrate
 from members import SteelColumn
 from members.core.registry import built_in, member_class
 from reports.compose import compose
+from reports.parts.words import Names, title
 from reports.records.results import Entry
 from reports.render.workbook import write_workbook
-from reports.sheets.words import Words, title
 from tests.translation import texts
 
 COUNTS = {"faces"}
@@ -69,7 +69,7 @@ def test_a_key_with_two_meanings_keeps_each_in_its_own_group(make):
         make.group("B", parameters=size),
     )
     results = make.results([], groups=(steel, own))
-    assert [Words(results, each).title("d") for each in (steel, own, None)] == ["Depth d", "d", "d"]
+    assert [Names(results, each).title("d") for each in (steel, own, None)] == ["Depth d", "d", "d"]
 
 
 def test_a_users_own_key_gets_a_decent_name():

@@ -9,7 +9,7 @@ from calibrate.analyses.auditing import Auditor
 from calibrate.methods.audit import Blind
 from calibrate.methods.regions import Histograms, Region
 from calibrate.methods.sampling import Round
-from reports.sheets import background
+from reports.sheets.method import _audit
 from tests.hard_problems import beta_of, standard, tail
 from tests.systems import FAMILIES, system
 
@@ -121,12 +121,12 @@ def test_an_index_that_turns_back_is_reported(method):
 def test_the_method_sheet_says_what_is_excluded():
     """An eighth of 65,536 samples is unscaled, and 1 − 0.05^(1/8192) = 3.7e-4."""
     results = calibrate.sweep(standard("z - x1 - 0*x2", 2, z=3), {"z": [2.5, 4, 8]})
-    text = " ".join(background._audit(results.audit, results.cases))
+    text = " ".join(_audit(results.audit, results.cases))
     assert "196,608 blind samples" in text
     assert "below 3.7 × 10⁻⁴, whatever its shape" in text
     assert "β is above 3.0 in 2 cases" in text
     assert "in 1 case: too high for the audit to vouch that no region of either kind" in text
-    assert "vouch" not in " ".join(background._audit(results.audit, results.cases[:1]))
+    assert "vouch" not in " ".join(_audit(results.audit, results.cases[:1]))
     assert calibrate.reliability(standard("3 - x1", 1), method="form").audit is None
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from pytest import approx
 
+from reports.parts import verdicts
 from reports.records.results import Case, Mode
-from reports.render.document import plain
-from reports.sheets import verdicts
+from reports.render.document import value_of
 
 
 def test_one_key_gives_a_curve_in_order_with_the_target_line(make):
@@ -20,7 +20,7 @@ def test_two_keys_give_a_family_and_a_heat_map(make):
     report = make.report(make.grid(lambda time, b: b - time / 30, time=[0, 30, 60], b=[4, 5, 6, 7]))
     assert report.curves("β against time")["b = 5"] == ([0, 30, 60], [5, 4, 3])
     heat = report.figures["β by time and b"]
-    assert (heat.x, heat.y, [*map(plain, heat.values[3])]) == ([0, 30, 60], [4, 5, 6, 7], [7, 6, 5])
+    assert (heat.x, heat.y, [*map(value_of, heat.values[3])]) == ([0, 30, 60], [4, 5, 6, 7], [7, 6, 5])
 
 
 def test_three_keys_give_an_envelope_and_a_family_through_the_middle_for_each(make):

@@ -17,7 +17,7 @@ from reports.render.document import (
     Chart,
     Column,
     Document,
-    Drawing,
+    DrawingFigure,
     Fact,
     Facts,
     Field,
@@ -69,7 +69,7 @@ def test_awkward_titles_give_sound_charts_and_pictures(tmp_path):
         chart(name),
         Bars(name=name, title=name, categories=AWKWARD, series={name: range(9)}, y_title=name),
         HeatMap(name=name, title=name, x_title=name, y_title=name, x=[name], y=[1], values=[[1]], scale=name),
-        Drawing(name="../up", title=name, shapes=[Shape("circle", [(0, 0)], 5, name, 1.0)], scale=name),
+        DrawingFigure(name="../up", title=name, shapes=[Shape("circle", [(0, 0)], 5, name, 1.0)], scale=name),
     ]
     files.write(Document(name, [Page(name, name, blocks)], author=name), tmp_path)
     xml = parts(tmp_path / "report.xlsx")
@@ -173,7 +173,7 @@ def drawn(drawing):
 
 def test_the_labels_of_shapes_that_meet_do_not_collide():
     fan = [Shape("line", [(0, 0), (1000, 480 + 4 * n)], label=f"tie {n} β 3.50", value=n) for n in range(12)]
-    boxes = [text.get_window_extent() for text in drawn(Drawing(name="", title="", shapes=fan)).texts]
+    boxes = [text.get_window_extent() for text in drawn(DrawingFigure(name="", title="", shapes=fan)).texts]
     assert len(boxes) == 12
     assert not any(first.overlaps(second) for first, second in combinations(boxes, 2))
 
@@ -181,5 +181,5 @@ def test_the_labels_of_shapes_that_meet_do_not_collide():
 @pytest.mark.parametrize(("hottest", "legend"), [(900, ["500 °C"]), (400, [])])
 def test_a_contour_is_named_only_where_the_field_reaches_it(hottest, legend):
     field = Field([0, 100], [0, 200], [[hottest, hottest], [20, 20]], 500, "500 °C")
-    found = drawn(Drawing(name="", title="", shapes=[], field=field)).get_legend()
+    found = drawn(DrawingFigure(name="", title="", shapes=[], field=field)).get_legend()
     assert ([text.get_text() for text in found.texts] if found else []) == legend

@@ -1,9 +1,9 @@
 """How far the optimal factors would move under other assumptions: tornado charts, and their table."""
 
 from reports.language import message, say
+from reports.parts.words import Names
 from reports.records.results import Results, Sensitivity
 from reports.render.document import Bars, Block, Column, Page, Table, Text
-from reports.sheets.words import Words
 
 _KINDS = {"spread": message("{variable}: deviation + 10 %"), "mean": message("{variable}: mean + 5 %")}
 _MOST_BARS, _MOST_CHARTS, _FACTORS_ACROSS = 12, 8, 6
@@ -20,7 +20,7 @@ _TARGET_ALONE = message(
 )
 
 
-def changes(found: Sensitivity, names: Words) -> dict[str, dict[str, float]]:
+def changes(found: Sensitivity, names: Names) -> dict[str, dict[str, float]]:
     """Each assumption in words, with the change in every factor; the greatest first."""
     rows = {say("Target + 0.1"): found.target}
     for name, kinds in found.variables.items():
@@ -29,8 +29,8 @@ def changes(found: Sensitivity, names: Words) -> dict[str, dict[str, float]]:
 
 
 def tornadoes(results: Results) -> list[Bars]:
-    """One for each factor that moves at all, the least firm first."""
-    names = Words(results)
+    """One for each factor that moves at all, the most sensitive first."""
+    names = Names(results)
     rows = changes(results.sensitivity, names) if results.sensitivity else {}
     reach = {
         name: max((abs(row[name]) for row in rows.values()), default=0) for name in results.factors or ()
@@ -60,7 +60,7 @@ def sheet(results: Results) -> list[Page]:
     """The first tornado is on the first sheet."""
     if not results.sensitivity:
         return []
-    names = Words(results)
+    names = Names(results)
     rows, factors = changes(results.sensitivity, names), list(results.sensitivity.target)
     blocks: list[Block] = [Text(say(_MEANING if results.sensitivity.variables else _TARGET_ALONE))]
     for start in range(0, len(factors), _FACTORS_ACROSS):

@@ -3,17 +3,19 @@
 import math
 import re
 from collections import defaultdict
+from operator import attrgetter
 
-from reports.language import plural, retell, say
+from reports.language import ENGLISH, plural, retell, say, spoken
+from reports.parts import words
+from reports.parts.words import Names, paragraph
 from reports.records.results import Case, Results
-from reports.sheets import scenarios
-from reports.sheets.words import Words, joined
+from reports.render.document import Text
 
 _MOST_REMARKS = 30
 _NUMBER = re.compile(r"[-−]?\d[\d.]*(e[-+]?\d+)?")
 
 
-def warnings(results: Results, names: Words) -> list[str]:
+def warnings(results: Results, names: Names) -> list[str]:
     remarks = [
         _remark(cases, len(results.cases), names) for cases in _alike(results) if not _is_told(cases, results)
     ]
@@ -25,7 +27,7 @@ def warnings(results: Results, names: Words) -> list[str]:
                 more,
             )
         ]
-    return list(dict.fromkeys([*map(retell, results.warnings), *remarks, *scenarios.warnings(results)]))
+    return list(dict.fromkeys([*map(retell, results.warnings), *remarks, *_of_scenarios(results)]))
 
 
 def _alike(results: Results) -> list[list[Case]]:
@@ -43,9 +45,9 @@ def _is_told(cases: list[Case], results: Results) -> bool:
     return len(cases) == 1 and bool(text) and any(text in warning for warning in results.warnings)
 
 
-def _remark(cases: list[Case], total: int, names: Words) -> str:
+def _remark(cases: list[Case], total: int, names: Names) -> str:
     first = min(cases, key=lambda case: math.inf if case.beta is None else case.beta)
-    text = joined(say("Not solved.") if first.status == "failed" else "", retell(first.message))
+    text = paragraph(say("Not solved.") if first.status == "failed" else "", retell(first.message))
     if total == 1:
         return text
     if any(case.message != first.message for case in cases):
@@ -61,3 +63,35 @@ def _remark(cases: list[Case], total: int, names: Words) -> str:
     elif len(cases) > 3:
         who = say("{first} and {n} more", first=who, n=len(cases) - 3)
     return f"{who}: {text}"
+
+
+def translation_note() -> list[Text]:
+    """Who translated the report, if it is not in English."""
+    text = say(
+        "This report was translated from English by a language model, and no engineer has reviewed the "
+        "translation. Where they differ, the English holds. The study's keys and its own text are not "
+        "translated."
+    )
+    return [] if spoken().tag == ENGLISH else [Text(text, "note")]
+
+
+def _of_scenarios(results: Results) -> list[str]:
+    """What the scenarios say and the study as written does not. One that several share is said once."""
+    said = {*results.warnings, *results.of_each(attrgetter("message")), ""}
+    found: dict[str, list[str]] = {}
+    for each in results.scenarios:
+        known = said | set(each.warnings)
+        remarks = [text for text in each.of_each(attrgetter("message")) if text not in known]
+        texts = [retell(x) for x in each.warnings if x not in said]
+        if remarks:
+            n = len(remarks) - 1
+            more = plural(
+                "A remark on {n} more case is in cases.csv.", "Remarks on {n} more cases are in cases.csv.", n
+            )
+            texts.append(paragraph(retell(remarks[0]), more if n else ""))
+        for text in texts:
+            found.setdefault(text, []).append(f"“{each.name}”")
+    return [
+        say("In {scenarios}: {text}", scenarios=words.listed(names), text=text)
+        for text, names in found.items()
+    ]

@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import partial
 
 from reports.language import message, say
+from reports.parts.words import scenario
 from reports.records.results import Results
 from reports.render.document import Bars, Block, Chart, Column, Document, Facts, HeatMap, Listing, Page, Table
-from reports.sheets.words import scenario
 
 _INDEX = re.compile(r"\bβ\b(?! =)")
 _UNKNOWN, _MIXED = message("period not stated"), message("periods differ")

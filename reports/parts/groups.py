@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from reports.language import say
+from reports.parts.layout import by_group
+from reports.parts.plots import drawing, plots
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import inline
 from reports.records.results import Case
 from reports.render.document import Block, Figure, Table, Text
-from reports.sheets.layout import by_group
-from reports.sheets.plots import drawing, plots
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import inline
 
 MOST_GROUPS = 12
 _MOST_IN_FULL = 3

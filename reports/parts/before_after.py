@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from reports.language import message, say
+from reports.parts import insight
+from reports.parts.charts import MOST_BARS, Charts
+from reports.parts.groups import MOST_GROUPS
+from reports.parts.layout import Layout
+from reports.parts.series import GREATEST, LEAST, MEAN, Quantity, envelope, histogram
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import Names
 from reports.records.results import Case, beta_or_bound
 from reports.render.document import Band, Bars, Block, Chart, Figure, Level, Series
-from reports.sheets import insight
-from reports.sheets.charts import MOST_BARS, Charts
-from reports.sheets.groups import MOST_GROUPS
-from reports.sheets.layout import Layout
-from reports.sheets.series import GREATEST, LEAST, MEAN, Quantity, envelope, histogram
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import Words
 
 PRESENT, _PROPOSED = message("Present"), message("Proposed")
 _GOLD = 5
@@ -35,7 +35,7 @@ def _axis(layout: Layout) -> str | None:
     return "load_ratio" if "load_ratio" in layout.numeric else layout.x
 
 
-def _chart(key: str, names: Words, series: list[Series], levels: list[Level], note: str) -> Chart:
+def _chart(key: str, names: Names, series: list[Series], levels: list[Level], note: str) -> Chart:
     return Chart(
         name=say("β before and after"),
         title=say("β against {x}, under the present and the proposed factors", x=names.inline(key)),

@@ -6,11 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from reports.language import say
-from reports.records.results import Case, beta_or_bound
-from reports.render.document import Cell, Column, Table, Value
-from reports.render.text import shown
-from reports.sheets import words
-from reports.sheets.utilisation import (
+from reports.parts import words
+from reports.parts.utilisation import (
     FAILS,
     PASSES,
     check_tones,
@@ -22,9 +19,16 @@ from reports.sheets.utilisation import (
     used,
     utilisation,
 )
-from reports.sheets.verdicts import BELOW, MEETS, NO_TARGET, OPEN, Verdicts, literal, tones
-from reports.sheets.words import INDEX, Words, inline
+from reports.parts.verdicts import BELOW, MEETS, NO_TARGET, OPEN, Verdicts, literal, tones
+from reports.parts.words import INDEX, Names, inline
+from reports.records.results import Case, beta_or_bound
+from reports.render.document import Cell, Column, Table, Value
+from reports.render.text import shown
 
+MOST_ROWS = 20_000
+"""In a long table."""
+MOST_COLUMNS = 24
+"""In a long table, for each kind of figure: inputs, values, modes or variables."""
 _MOST_LEVELS = 40
 _MOST_LABELS = 4
 
@@ -76,7 +80,7 @@ def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Ta
     return [Table(heading or say("Governing cases"), columns)]
 
 
-def weakest_mode(case: Case, names: Words) -> str | None:
+def weakest_mode(case: Case, names: Names) -> str | None:
     known = {name: beta for name, mode in case.modes.items() if (beta := beta_or_bound(mode)) is not None}
     return names.name(min(known, key=lambda name: known[name])) if known else None
 
@@ -163,3 +167,11 @@ def _overall(outcomes: list[str]) -> str:
     if set(outcomes) == {MEETS}:
         return MEETS
     return NO_TARGET if NO_TARGET in outcomes else OPEN
+
+
+def stored_identity(rows: Sequence[Case], verdicts: Verdicts, group_name: str = "") -> list[Column]:
+    """The columns that say which case a row of a long table is, with its name as in `cases.csv`."""
+    columns = [Column(say("Case"), [*map(verdicts.names.stored, rows)])]
+    if len(verdicts.results.groups) > 1:
+        columns.append(Column(say("Group"), [case.group for case in rows], name=group_name))
+    return columns

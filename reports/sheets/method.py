@@ -1,13 +1,13 @@
-"""What a reader needs to weigh the answer: the method, its assumptions and its validation."""
+"""The sheet that explains the method, its assumptions and its validation."""
 
 from collections.abc import Sequence
 
-from reports.language import ENGLISH, message, plural, retell, say, spoken
+from reports.language import message, plural, retell, say
+from reports.parts import words
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import inline
 from reports.records.results import AuditSummary, Case, Results, beta_or_bound
 from reports.render.document import Block, Column, Page, Table, Text
-from reports.sheets import words
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import inline
 
 _METHODS = {
     "auto": message(
@@ -33,7 +33,7 @@ _METHODS = {
 }
 
 
-def method(verdicts: Verdicts, sentences: Sequence[str]) -> Page:
+def sheet(verdicts: Verdicts, sentences: Sequence[str]) -> Page:
     results = verdicts.results
     blocks: list[Block] = [Text(say("Method"), "heading"), *map(Text, sentences)]
     if any(case.checks for case in verdicts.listed):
@@ -68,16 +68,6 @@ def method(verdicts: Verdicts, sentences: Sequence[str]) -> Page:
     return Page(say("Method"), say("Method and assumptions"), [*blocks, *_evidence(results)])
 
 
-def translation() -> list[Text]:
-    """Who translated the report, if it is not in English."""
-    text = say(
-        "This report was translated from English by a language model, and no engineer has reviewed the "
-        "translation. Where they differ, the English holds. The study's keys and its own text are not "
-        "translated."
-    )
-    return [] if spoken().tag == ENGLISH else [Text(text, "note")]
-
-
 def _evidence(results: Results) -> list[Block]:
     if not results.evidence:
         return []
@@ -107,7 +97,7 @@ def _audit(audit: AuditSummary, cases: Sequence[Case]) -> list[str]:
         else say("They found none that matters.")
     )
     sentences = [
-        words.joined(searched, outcome),
+        words.paragraph(searched, outcome),
         say(
             "With 95 % confidence, a failure region that no sample hit in an audited case has a probability "
             "below {any}, whatever its shape. It is below {threshold} if it is one where some "

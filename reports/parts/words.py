@@ -60,7 +60,7 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def joined(*sentences: str) -> str:
+def paragraph(*sentences: str) -> str:
     """Those that are not empty."""
     return " ".join(filter(None, sentences))
 
@@ -143,7 +143,7 @@ def _nested(raw: Any) -> str:
     return f"({value(raw)})" if isinstance(raw, dict | list | tuple) else shown(value(raw))
 
 
-def own(raw: Any) -> Cell:
+def number_cell(raw: Any) -> Cell:
     """A cell formatted for its own size, for a column of unlike quantities."""
     return Cell(value(raw), number_format([value(raw)]))
 
@@ -172,7 +172,7 @@ def _agreed_names(groups: Sequence[GroupSummary]) -> dict[str, tuple[str, str]]:
     return {key: (symbol, name) for key, symbol, name in given if meanings[key] == 1 and key not in unnamed}
 
 
-class Words:
+class Names:
     """The symbols, names, units and descriptions that the members gave, or that one `group` gave. A key
     with none, or with two meanings, is written as the user's own."""
 

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reports.language import say
+from reports.parts import words
 from reports.records.results import Case, Choice
 from reports.render.document import Value
 from reports.render.text import is_number
-from reports.sheets import words
 
 Rows = NDArray[np.intp]
 """Positions among a layout's cases."""
@@ -49,7 +49,7 @@ class Layout:
     def __init__(
         self,
         cases: Sequence[Case],
-        names: words.Words,
+        names: words.Names,
         preferred: Sequence[str] = ("time", "temperature"),
         without: str = "",
     ) -> None:
@@ -138,13 +138,13 @@ class Layout:
         rows = np.flatnonzero(alike == alike[self.base])
         return rows[np.argsort(self.codes[free[0]][rows], kind="stable")]
 
-    def held(self, names: words.Words, *free: str) -> str:
+    def held(self, names: words.Names, *free: str) -> str:
         """A note of where the other keys stand in `through_base`."""
         inputs = self.inputs[self.base]
         settings = [names.setting(key, inputs.get(key)) for key in self.keys if key not in free]
         return say("At {settings}.", settings=words.listed(settings, 8)) if settings else ""
 
-    def curve_names(self, curves: Sequence[Rows], key: str, names: words.Words) -> list[str]:
+    def curve_names(self, curves: Sequence[Rows], key: str, names: words.Names) -> list[str]:
         """What tells each curve from the others, or else from the base."""
         firsts = [int(curve[0]) for curve in curves]
         differing = [each for each in self.keys if each != key and len(set(self.codes[each][firsts])) > 1]

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 
 from reports.language import message, say
+from reports.parts.words import Names
 from reports.records.checks import Check
 from reports.records.results import Case
 from reports.render.document import Cell, Column, Level, Tones
-from reports.sheets.words import Words
 
 PASSES, FAILS = message("Passes"), message("Fails")
 
@@ -27,7 +27,7 @@ def governing_check(case: Case) -> Check | None:
     return max(case.checks, key=_severity, default=None)
 
 
-def governing_check_name(case: Case, names: Words) -> str | None:
+def governing_check_name(case: Case, names: Names) -> str | None:
     return names.check(check.name) if (check := governing_check(case)) else None
 
 

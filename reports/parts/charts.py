@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from reports.language import say
-from reports.render.document import Bars, Chart, Figure, HeatMap, Series, Value
-from reports.sheets import words
-from reports.sheets.layout import Layout, Rows
-from reports.sheets.series import (
+from reports.parts import words
+from reports.parts.layout import Layout, Rows
+from reports.parts.series import (
     MEAN,
     MOST_POINTS,
     Quantity,
@@ -19,8 +18,9 @@ from reports.sheets.series import (
     named_bars,
     spaced,
 )
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import joined
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import paragraph
+from reports.render.document import Bars, Chart, Figure, HeatMap, Series, Value
 
 MOST_CURVES = 8
 MOST_BARS = 45
@@ -93,10 +93,10 @@ class Charts:
         layout, kept = self.layout, [curves[n] for n in spaced(len(curves), MOST_CURVES)]
         if len(kept) < len(curves):
             text = say("There are too many curves to draw: these are {n} of {total}.")
-            note = joined(note, text.format(n=len(kept), total=len(curves)))
+            note = paragraph(note, text.format(n=len(kept), total=len(curves)))
         if (longest := max(map(len, kept))) > MOST_POINTS:
             text = say("The cases are too many to draw: a curve shows {n} of {total}.")
-            note = joined(note, text.format(n=MOST_POINTS, total=longest))
+            note = paragraph(note, text.format(n=MOST_POINTS, total=longest))
         names = layout.curve_names(kept, x, self.names) if len(kept) > 1 else [self.quantity.name]
         drawn = [
             (name, layout.along(x, rows), self.quantity, rows) for name, rows in zip(names, kept, strict=True)
@@ -105,7 +105,7 @@ class Charts:
 
     def range(self, x: str) -> Chart:
         along, found = envelope(self.layout, x, self.quantity)
-        note = joined(say("A summary of all {n} cases.", n=len(self.layout.cases)), caveats(self.quantity))
+        note = paragraph(say("A summary of all {n} cases.", n=len(self.layout.cases)), caveats(self.quantity))
         return self._chart(x, [Series(say(name), along, y) for name, y in found.items()], "", note)
 
     def means(self, x: str, by: str, sets: Mapping[Value, Rows]) -> Chart:
@@ -114,7 +114,7 @@ class Charts:
             along, found = envelope(self.layout, x, self.quantity, rows)
             name = self.names.option(by, level) if isinstance(level, str) else self.names.setting(by, level)
             series.append(Series(name, along, found[MEAN]))
-        note = joined(say("Each point is the weighted mean of its cases."), caveats(self.quantity))
+        note = paragraph(say("Each point is the weighted mean of its cases."), caveats(self.quantity))
         return self._chart(x, series, self.names.inline(by), note)
 
     def bars(self) -> Bars:
@@ -147,7 +147,9 @@ class Charts:
             note = say("Each cell holds the least value over {keys}.", keys=words.listed(others))
         if len(drawn) < len(layout.cases):
             text = say("The grid is too large to show: these are {held} of its {whole} cells.")
-            note = joined(note, text.format(held=f"{len(columns)} × {len(rows)}", whole=f"{across} × {down}"))
+            note = paragraph(
+                note, text.format(held=f"{len(columns)} × {len(rows)}", whole=f"{across} × {down}")
+            )
         target = next((level for level in quantity.levels if level.follows), None)
         return HeatMap(
             name=say("{what} map", what=quantity.name),

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reports.language import message, say
+from reports.parts import words
+from reports.parts.layout import Layout, Rows
+from reports.parts.words import Names, inline, paragraph
 from reports.records.results import Case, Mode, beta_or_bound
 from reports.render.document import Bars, Cell, Chart, Level, Series
 from reports.render.drawable import LARGEST
 from reports.render.text import shown
-from reports.sheets import words
-from reports.sheets.layout import Layout, Rows
-from reports.sheets.words import Words, inline, joined
 
 MOST_POINTS = 200
 GREATEST, MEAN, LEAST = message("Greatest"), message("Weighted mean"), message("Least")
@@ -46,7 +46,7 @@ class Quantity:
         return replace(plain, bounded=np.array([each.beta is None for each in results]) & plain.known)
 
     @classmethod
-    def share(cls, names: Words, key: str, values: Sequence[object], levels: Sequence[Level] = ()) -> Self:
+    def share(cls, names: Names, key: str, values: Sequence[object], levels: Sequence[Level] = ()) -> Self:
         return cls.of(names.name(key), names.described(key), values, levels)
 
     @cached_property
@@ -147,7 +147,7 @@ def histogram(quantities: Mapping[str, Quantity], weights: NDArray[np.float64], 
         y_title=say("Share of the cases, by weight [%]"),
         series=series,
         levels=[replace(level, vertical=True) for level in first.levels],
-        note=joined(note, caveats(first)),
+        note=paragraph(note, caveats(first)),
     )
 
 
@@ -158,7 +158,7 @@ def caveats(quantity: Quantity) -> str:
         notes.append(say("A bound counts as its value."))
     if math.isfinite(quantity.cap):
         notes.append(say("Values above {cap:g} are drawn at {cap:g}.", cap=quantity.cap))
-    return joined(*notes)
+    return paragraph(*notes)
 
 
 def named_bars(heading: str, names: Sequence[str], quantity: Quantity, rows: Rows, note: str = "") -> Bars:
@@ -166,7 +166,7 @@ def named_bars(heading: str, names: Sequence[str], quantity: Quantity, rows: Row
     cap = quantity.cap if len(rows) > 16 else math.inf
     cells = [quantity.cell(row) for row in rows]
     if (quantity.values[rows] > cap).any():
-        note = joined(note, say("Bars stop at {cap:g}.", cap=cap))
+        note = paragraph(note, say("Bars stop at {cap:g}.", cap=cap))
     return Bars(
         name=heading,
         title=heading,

@@ -6,11 +6,11 @@ from collections import Counter, defaultdict
 from functools import cached_property
 
 from reports.language import message, retell, say
+from reports.parts.utilisation import severity
+from reports.parts.words import INDEX, Names, capital, index, paragraph
 from reports.records.results import Case, Results, beta_or_bound
 from reports.render.document import Cell, Column, Fact, Level, Text, Tones
 from reports.render.live import Live, banner, either, fixed, quoted, sentence
-from reports.sheets.utilisation import severity
-from reports.sheets.words import INDEX, Words, capital, index, joined
 
 MOST_LISTED = 10_000
 """Cases on a sheet. A larger space is represented by its worst."""
@@ -45,7 +45,7 @@ class Verdicts:
     """The cases against their targets. Groups with one target between them share one cell."""
 
     def __init__(self, results: Results) -> None:
-        self.results, self.names = results, Words(results)
+        self.results, self.names = results, Names(results)
         self.of_beta = results.target_quantity == "beta"
         self.judged = results.presentation.judged
         """Whether the cases have a figure to hold against a target."""
@@ -109,7 +109,7 @@ class Verdicts:
                 if target is None
                 else say("Change it and the verdicts follow.")
             )
-            note = joined(f"{retell(rule).rstrip('.')}." if rule else "", hint)
+            note = paragraph(f"{retell(rule).rstrip('.')}." if rule else "", hint)
             label = self.label + (f", {group}" if self.several else "")
             facts.append(Fact(label, Cell(target, INDEX), note, self.cell(group)))
         return facts

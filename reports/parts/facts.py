@@ -1,21 +1,21 @@
 """The figures that several answers give: of β, of the code checks, and of the member."""
 
 from reports.language import say
+from reports.parts import words
+from reports.parts.utilisation import FAILS, code_verdict, governing_check_name, greatest, most_utilised
+from reports.parts.words import INDEX, Names, number_cell, paragraph
 from reports.records.results import Case, Results
 from reports.render.document import Cell, Column, Fact, Table
-from reports.sheets import words
-from reports.sheets.utilisation import FAILS, code_verdict, governing_check_name, greatest, most_utilised
-from reports.sheets.words import INDEX, Words, joined, own
 
 
-def index_facts(case: Case, names: Words) -> list[Fact]:
+def index_facts(case: Case, names: Names) -> list[Fact]:
     """β of a single case, with what qualifies it."""
     error = say("Standard error {error:.3f}.", error=case.beta_error) if case.beta_error else ""
     facts = [
         Fact(say("Reliability index β"), words.index(case), say("A bound.") if case.beta is None else error)
     ]
     if case.beta is not None and case.pf is not None:
-        facts.append(Fact(say("Probability of failure"), own(case.pf)))
+        facts.append(Fact(say("Probability of failure"), number_cell(case.pf)))
     if case.beta_form is not None and case.beta_form != case.beta:
         facts.append(
             Fact(say("First-order index"), Cell(case.beta_form, INDEX), say("FORM, for comparison."))
@@ -28,22 +28,24 @@ def code_facts(results: Results) -> list[Fact]:
     cases = [case for case in results.cases if case.checks]
     if not cases:
         return []
-    worst, figure, names = most_utilised(cases), greatest(cases), Words(results)
+    worst, figure, names = most_utilised(cases), greatest(cases), Names(results)
     failing = sum(code_verdict(case) == FAILS for case in cases)
     what = governing_check_name(worst, names) or ""
     if len(results.cases) == 1:
         outcome = say("The member fails the code.") if failing else say("The member meets the code.")
-        return [Fact(say("Code utilisation"), figure, joined(say("{check} governs.", check=what), outcome))]
+        return [
+            Fact(say("Code utilisation"), figure, paragraph(say("{check} governs.", check=what), outcome))
+        ]
     outcome = (
         say("The code is not met in {n} of {total} cases.", n=failing, total=len(cases))
         if failing
         else say("Every case meets the code.")
     )
     where = say("{check}, for {case}.", check=what, case=names.place(worst))
-    return [Fact(say("Greatest code utilisation"), figure, joined(where, outcome))]
+    return [Fact(say("Greatest code utilisation"), figure, paragraph(where, outcome))]
 
 
-def member_values(case: Case, names: Words) -> list[Table]:
+def member_values(case: Case, names: Names) -> list[Table]:
     found = [
         key
         for key, value in case.values.items()
@@ -51,7 +53,7 @@ def member_values(case: Case, names: Words) -> list[Table]:
     ]
     columns = [
         Column(say("Figure"), [*map(names.description, found)]),
-        Column(say("Value"), [own(names.value(case.values[key])) for key in found]),
+        Column(say("Value"), [number_cell(names.value(case.values[key])) for key in found]),
         Column(say("Unit"), [*map(names.unit, found)]),
     ]
     return [Table(say("Figures of the member"), columns)] if found else []

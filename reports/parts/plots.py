@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reports.language import retell, say
+from reports.parts.series import HIGH_BETA
+from reports.parts.words import Names, paragraph
 from reports.records.results import Case, GroupSummary
-from reports.render.document import Chart, Drawing, Series
-from reports.sheets.series import HIGH_BETA
-from reports.sheets.words import Words, joined
+from reports.render.document import Chart, DrawingFigure, Series
 
 _MOST_LABELS = 14
 
 
-def drawing(group: GroupSummary, cases: Sequence[Case], names: Words) -> list[Drawing]:
+def drawing(group: GroupSummary, cases: Sequence[Case], names: Names) -> list[DrawingFigure]:
     if (drawn := group.drawing) is None:
         return []
     shapes = [replace(each, label=_label(each.label, names)) for each in drawn.shapes]
@@ -20,14 +20,14 @@ def drawing(group: GroupSummary, cases: Sequence[Case], names: Words) -> list[Dr
     values = [each.value for each in shapes if each.value is not None]
     if "β" in drawn.scale and values and min(values) < HIGH_BETA < max(values):
         shapes = [x if x.value is None else replace(x, value=min(x.value, HIGH_BETA)) for x in shapes]
-        note = joined(note, say("Indices above {beta:g} share the palest colour.", beta=HIGH_BETA))
+        note = paragraph(note, say("Indices above {beta:g} share the palest colour.", beta=HIGH_BETA))
     labelled = sorted(x.value for x in drawn.shapes if x.label and x.value is not None)
     if not drawn.field and len(labelled) > _MOST_LABELS:
         kept = [x.value is None or x.value < labelled[_MOST_LABELS] for x in drawn.shapes]
         shapes = [x if keep else replace(x, label="") for x, keep in zip(shapes, kept, strict=True)]
-        note = joined(note, say("Only the weakest elements are named."))
+        note = paragraph(note, say("Only the weakest elements are named."))
     return [
-        Drawing(
+        DrawingFigure(
             name=say("drawing"),
             title=retell(drawn.title),
             shapes=shapes,
@@ -38,13 +38,13 @@ def drawing(group: GroupSummary, cases: Sequence[Case], names: Words) -> list[Dr
     ]
 
 
-def _label(text: str, names: Words) -> str:
+def _label(text: str, names: Names) -> str:
     """It may start with the key of a mode."""
     key, space, rest = retell(text).partition(" ")
     return (key if names.symbol(key) else names.meaning(key) or key) + space + rest
 
 
-def plots(group: GroupSummary, cases: Sequence[Case], names: Words) -> list[Chart]:
+def plots(group: GroupSummary, cases: Sequence[Case], names: Names) -> list[Chart]:
     return [
         Chart(
             name=retell(plot.title),
@@ -53,12 +53,12 @@ def plots(group: GroupSummary, cases: Sequence[Case], names: Words) -> list[Char
             y_title=retell(plot.y_title),
             series=[Series(retell(each.name), each.x, each.y, each.style) for each in plot.curves],
             bands=[replace(each, name=retell(each.name)) for each in plot.bands],
-            note=joined(_shown(group, cases, names), retell(plot.note)),
+            note=paragraph(_shown(group, cases, names), retell(plot.note)),
         )
         for plot in group.charts
     ]
 
 
-def _shown(group: GroupSummary, cases: Sequence[Case], names: Words) -> str:
+def _shown(group: GroupSummary, cases: Sequence[Case], names: Names) -> str:
     """Which case stands for the group, where there is a choice."""
     return say("For {case}.", case=names.shown(group, cases)) if len(cases) > 1 else ""

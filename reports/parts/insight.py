@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from reports.language import say
+from reports.parts import words
+from reports.parts.charts import MOST_CURVES, Charts
+from reports.parts.layout import Layout, Rows
+from reports.parts.series import Quantity, lines, named_bars
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import INDEX, Names, number_cell, paragraph
 from reports.records.results import Case, Mode
 from reports.render.document import Bars, Block, Chart, Column, Figure, Level, Table
-from reports.sheets import words
-from reports.sheets.charts import MOST_CURVES, Charts
-from reports.sheets.layout import Layout, Rows
-from reports.sheets.series import Quantity, lines, named_bars
-from reports.sheets.verdicts import Verdicts
-from reports.sheets.words import INDEX, Words, joined, own
 
 _MOST_VARIABLES, _MOST_MODES = 12, 16
 
@@ -25,12 +25,12 @@ def _sweeps(layout: Layout, most: int) -> Iterator[tuple[str, Rows]]:
             yield key, rows
 
 
-def _which(layout: Layout, names: Words, case: Case) -> str:
+def _which(layout: Layout, names: Names, case: Case) -> str:
     return say("For {case}.", case=names.case(case)) if len(layout.cases) > 1 else ""
 
 
 def _against(
-    layout: Layout, names: Words, key: str, rows: Rows, what: str, heading: str, curves: dict[str, Quantity]
+    layout: Layout, names: Names, key: str, rows: Rows, what: str, heading: str, curves: dict[str, Quantity]
 ) -> Chart:
     """Several quantities, each given for `rows` alone, along one curve."""
     x, every = layout.along(key, rows), np.arange(len(rows))
@@ -47,7 +47,7 @@ def _against(
 
 
 def along(
-    layout: Layout, names: Words, what: str, heading: str, figures: Sequence[dict[str, float | None]]
+    layout: Layout, names: Names, what: str, heading: str, figures: Sequence[dict[str, float | None]]
 ) -> list[Chart]:
     """The largest of each case's named `figures` against the swept number."""
     charts = []
@@ -65,7 +65,7 @@ def along(
     return charts
 
 
-def modes(layout: Layout, names: Words, worst: Case, levels: Sequence[Level]) -> list[Figure]:
+def modes(layout: Layout, names: Names, worst: Case, levels: Sequence[Level]) -> list[Figure]:
     """β of each mode along the swept numbers, or else of the worst case."""
     if len(worst.modes) < 2:
         return []
@@ -82,7 +82,7 @@ def modes(layout: Layout, names: Words, worst: Case, levels: Sequence[Level]) ->
         chart = _against(layout, names, key, rows, say("β by mode"), say("Reliability index β"), curves)
         if len(found) > MOST_CURVES:
             rest = say("The {n} lowest of {total} modes.", n=MOST_CURVES, total=len(found))
-            chart = replace(chart, note=joined(chart.note, rest))
+            chart = replace(chart, note=paragraph(chart.note, rest))
         charts.append(chart)
     quantity = Quantity.beta([worst, *worst.modes.values()], levels)
     if charts or not quantity.known.any():
@@ -91,7 +91,7 @@ def modes(layout: Layout, names: Words, worst: Case, levels: Sequence[Level]) ->
     labels = [say("All modes together"), *map(names.name, worst.modes)]
     note = _which(layout, names, worst)
     if quantity.known.sum() > _MOST_MODES:
-        note = joined(note, say("The lowest of {total} modes.", total=len(worst.modes)))
+        note = paragraph(note, say("The lowest of {total} modes.", total=len(worst.modes)))
     return [named_bars(say("β by mode"), [labels[row] for row in rows], quantity, rows, note)]
 
 
@@ -112,7 +112,7 @@ def shares(layout: Layout, verdicts: Verdicts, but: str = "") -> list[Figure]:
     return figures
 
 
-def sensitivities(layout: Layout, names: Words, worst: Case) -> list[Block]:
+def sensitivities(layout: Layout, names: Names, worst: Case) -> list[Block]:
     """α against the swept number, and what drives the worst case."""
     alphas = [case.alpha for case in layout.cases]
     blocks: list[Block] = [
@@ -137,9 +137,11 @@ def sensitivities(layout: Layout, names: Words, worst: Case) -> list[Block]:
         columns = [
             Column(say("Variable"), [*map(names.title, variables)]),
             Column(say("Sensitivity α"), [worst.alpha[name] for name in variables], INDEX),
-            Column(say("At the design point"), [own(worst.design_point.get(name)) for name in variables]),
+            Column(
+                say("At the design point"), [number_cell(worst.design_point.get(name)) for name in variables]
+            ),
             Column(say("Unit"), [names.unit(name) for name in variables]),
         ]
-        note = joined(note, say("α is positive for a resistance."))
+        note = paragraph(note, say("α is positive for a resistance."))
         blocks.append(Table(say("The most likely failure"), columns, note))
     return blocks

@@ -1,0 +1,1 @@
+"""The words, verdicts, tables and charts that sheets and answers share."""

@@ -1,0 +1,235 @@
+"""Scenarios side by side: their factors, their spread of β and the material that they need."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from operator import attrgetter
+
+import numpy as np
+
+from reports.language import number, say
+from reports.parts import breakdown, words
+from reports.parts.charts import MOST_CURVES
+from reports.parts.series import Quantity, caveats
+from reports.parts.verdicts import Verdicts
+from reports.parts.words import CHANGE, INDEX, Names, inline, number_cell, paragraph, scenario
+from reports.records.results import Results
+from reports.render.document import Bars, Block, Cell, Chart, Column, Figure, Series, Table
+from reports.render.text import shown
+
+_ACROSS = 5
+_ALIKE = 0.005
+"""Scenarios whose distances from the target differ by less than this do equally well."""
+_SHARES = np.linspace(0, 1, 101)
+
+
+def every(results: Results) -> list[Results]:
+    return [results, *results.scenarios]
+
+
+def proposed(results: Results) -> dict[str, float]:
+    return results.factors_rounded or results.factors or {}
+
+
+def distance(results: Results) -> float | None:
+    """The weighted root mean square of β less its target, if every case has both."""
+    verdicts = Verdicts(results)
+    judged = results.presentation.beta_scatters and (
+        results.factors or not results.presentation.proposes_factors
+    )
+    betas = np.array(results.of_each(attrgetter("beta")), dtype=float)
+    gaps = betas - np.array([*map(verdicts.target, results.of_each(attrgetter("group")))], dtype=float)
+    if not (judged and verdicts.of_beta) or np.isnan(gaps).any():
+        return None
+    return math.sqrt(np.average(gaps**2, weights=results.of_each(attrgetter("weight"))))
+
+
+def best(results: Results) -> Results | None:
+    """The scenario nearest its target, or the first of those that are as near. Rival statistics are not for
+    a committee to choose from, so among them there is none."""
+    distances = [found for each in every(results) if (found := distance(each)) is not None]
+    if len(distances) <= len(results.scenarios) or any(
+        _statistics(each) != _statistics(results) for each in results.scenarios
+    ):
+        return None
+    return next(x for x, gap in zip(every(results), distances, strict=True) if gap < min(distances) + _ALIKE)
+
+
+def _statistics(results: Results) -> list[object]:
+    """What its study says of reality, at the top and in each group."""
+    study = results.study or {}
+    return [
+        (part.get("variables"), {k: v for k, v in part.get("loads", {}).items() if k != "combination"})
+        for part in (study, *study.get("group", ()))
+    ]
+
+
+def sentence(results: Results) -> str:
+    n = len(every(results))
+    if (chosen := best(results)) is None:
+        return say("The study has {n} scenarios, set side by side below.", n=n)
+    nearest, others = distance(chosen) or 0.0, [distance(x) or 0.0 for x in every(results) if x is not chosen]
+    if max(others) < nearest + _ALIKE:
+        return say(
+            "Of the {n} scenarios, all keep β as near to its target, with a root mean square gap of "
+            "{gap:.2f}.",
+            n=n,
+            gap=nearest,
+        )
+    text = say(
+        "Of the {n} scenarios, “{name}” keeps β nearest to its target. The root mean square of the gap is "
+        "{gap:.2f}, against {others} otherwise.",
+        n=n,
+        name=scenario(chosen.name),
+        gap=nearest,
+        others=words.span(number(min(others), ".2f"), number(max(others), ".2f")),
+    )
+    factors = Names(chosen).factors(proposed(chosen))
+    return paragraph(text, say("Its factors are {factors}.", factors=factors) if factors else "")
+
+
+def tables(results: Results) -> list[Table]:
+    return [_figures(results), *_factors(every(results))]
+
+
+def _figures(results: Results) -> Table:
+    runs = every(results)
+    columns = [Column(say("Scenario"), [scenario(each.name) for each in runs])]
+    if len({each.target for each in runs}) > 1:
+        columns.append(Column(say("Target"), [each.target for each in runs], INDEX))
+    columns.append(
+        Column(say("Mean β at present"), [x.before.beta_mean if x.before else None for x in runs], INDEX)
+    )
+    found = [dict(_answers(each)) for each in runs]
+    headings = words.keys(found)
+    columns += [Column(heading, [each.get(heading) for each in found]) for heading in headings]
+    notes = []
+    if results.presentation.proposes_factors:
+        notes.append(say("The other figures are under the proposed factors."))
+    if say("Off target") in headings:
+        notes.append(say("Off target is the weighted root mean square of β less its target."))
+    if say("Material") in headings:
+        text = say("Material is the change in required resistance from “{name}” as it stands.")
+        notes.append(text.format(name=scenario(results.name)))
+    notes.append(breakdown.caveat(*(each.summary for each in runs if each.summary)))
+    return Table(say("The scenarios side by side"), columns, paragraph(*notes))
+
+
+def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
+    """The few figures that sum up any analysis."""
+    names, solutions = Names(results), results.of_each(attrgetter("solution"))
+    if key := results.parameter:
+        yield from extremes(names.heading(key), solutions)
+    yield from results.presentation.scenario_figures(results)
+    if results.summary and (key or len(solutions) == 1):
+        ends = [results.summary.beta_min, results.summary.beta_max]
+        yield from extremes("β", ends[: len(solutions)], INDEX)
+    elif results.summary:
+        for heading, field in breakdown.FIELDS.items():
+            yield say(heading), Cell(getattr(results.summary, field), INDEX)
+    if (gap := distance(results)) is not None:
+        yield say("Off target"), Cell(gap, INDEX)
+    if results.resistance_change is not None:
+        yield say("Material"), Cell(results.resistance_change, CHANGE)
+
+
+def extremes(heading: str, values: Sequence[float | None], format: str = "") -> Iterator[tuple[str, Cell]]:
+    if not (known := [each for each in values if each is not None]):
+        return
+    what = inline(heading)
+    ends = {say("Least {what}", what=what): min(known), say("Greatest {what}", what=what): max(known)}
+    for name, value in (ends if len(values) > 1 else {heading: known[0]}).items():
+        yield name, Cell(value, format) if format else number_cell(value)
+
+
+def _factors(runs: list[Results]) -> Iterator[Table]:
+    """Those that are calibrated anywhere, and the fixed ones in which the scenarios differ."""
+    fixed, free = [*map(_fixed_factors, runs)], [*map(proposed, runs)]
+    differing = [name for name in words.keys(fixed) if len({each.get(name) for each in fixed}) > 1]
+    calibrated = words.keys(free)
+    stems = list(dict.fromkeys(name.partition(":")[0] for name in calibrated))
+    names = sorted(calibrated, key=lambda name: stems.index(name.partition(":")[0]))
+    names += [name for name in differing if name not in stems]
+    format = words.factor_format([value for each in free for value in each.values()])
+    suffix, columns = f" ({say('fixed')})" if calibrated else "", []
+    for run, found, kept in zip(runs, free, fixed, strict=True):
+        marked = {name: text if text == say("varies") else text + suffix for name, text in kept.items()}
+        columns.append(Column(scenario(run.name), [found.get(x, marked.get(x, "–")) for x in names], format))
+    for start in range(0, len(runs) if names else 0, _ACROSS):
+        heading = say("Proposed factors") if calibrated else say("Factors that differ")
+        yield Table(
+            heading,
+            [Column(say("Factor"), [*map(Names(runs[0]).name, names)]), *columns[start : start + _ACROSS]],
+        )
+
+
+def _fixed_factors(results: Results) -> dict[str, str]:
+    found: dict[str, dict[str, None]] = {}
+    free = {name.partition(":")[0] for name in results.bounds or ()}
+    inputs = set(results.of_each(lambda case: (case.group, *case.inputs)))
+    for group in results.groups:
+        varied = {key for name, *keys in inputs if name == group.name for key in keys}
+        for each in (each for each in group.factors if each.name not in free):
+            text = (
+                say("varies") if each.name in varied else shown(each.value, words.factor_format([each.value]))
+            )
+            found.setdefault(each.name, {})[text] = None
+    return {name: " / ".join(texts) if len(texts) <= 3 else say("varies") for name, texts in found.items()}
+
+
+def chart(results: Results) -> list[Figure]:
+    """The distribution of β under each; or bars of the first figure, where there is no spread to draw."""
+    runs, verdicts = every(results), Verdicts(results)
+    levels = verdicts.all_levels() if verdicts.of_beta and len({x.target for x in runs}) == 1 else []
+    spread = results.presentation.beta_scatters and all(each.summary for each in runs)
+    if spread and len(results.cases) > 1 and len(runs) <= MOST_CURVES:
+        quantities = [Quantity.beta(each.cases, levels) for each in runs]
+        figure: Figure = Chart(
+            name=say("scenarios"),
+            title=say("Spread of β in each scenario"),
+            x_title=quantities[0].heading,
+            y_title=say("Share of cases with a lower index"),
+            series=[*map(_cumulative, runs, quantities)],
+            levels=[replace(each, vertical=True) for each in levels],
+            note=paragraph(
+                say("The steeper a curve, the more even the safety."), max(map(caveats, quantities))
+            ),
+        )
+        return [figure]
+    found = [dict(_answers(each)) for each in runs]
+    # One figure of a single case; or else the least and the greatest, with the mean if it is of β.
+    headings = words.keys(found)[: 1 if len(results.cases) == 1 else 3 if spread else 2]
+    series = {name: [_height(each.get(name)) for each in found] for name in headings}
+    if not series:
+        return []
+    y_title = say("Reliability index β") if spread else headings[0].removeprefix(say("Least {what}", what=""))
+    return [
+        Bars(
+            name=say("scenarios"),
+            title=say("The scenarios compared"),
+            categories=[scenario(each.name) for each in runs],
+            series=series,
+            y_title=y_title,
+            levels=levels if spread else (),
+        )
+    ]
+
+
+def _height(cell: Cell | None) -> float | None:
+    return cell.value if cell and isinstance(cell.value, int | float) else None
+
+
+def _cumulative(results: Results, quantity: Quantity) -> Series:
+    weights = np.array([case.weight for case in results.cases])[quantity.known]
+    betas = np.minimum(quantity.values[quantity.known], quantity.cap)
+    x = np.quantile(betas, _SHARES, weights=weights if weights.any() else None, method="inverted_cdf")
+    return Series(scenario(results.name), x.tolist(), _SHARES.tolist(), "curve")
+
+
+def heat_map(results: Results, run: Results) -> list[Block]:
+    """A scenario's main table. It is marked against the target's cell only if that is its target too."""
+    verdicts = Verdicts(results)
+    maps = breakdown.heat_maps(verdicts, run.breakdown, f": {scenario(run.name)}")
+    same = Verdicts(run).targets == verdicts.targets
+    return [each if same else replace(each, floor=None) for each in islice(maps, 1)]

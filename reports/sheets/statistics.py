@@ -1,0 +1,44 @@
+"""The sheet of the random variables and their statistics."""
+
+from reports.language import retell, say
+from reports.parts import words
+from reports.parts.words import Names, number_cell
+from reports.records.results import GroupSummary, Results, Statistic
+from reports.render.document import Column, Listing, Table
+
+
+def sheet(results: Results) -> list[Listing]:
+    named = [(group, Names(results, group)) for group in results.groups]
+    rows = [(group.name, names, *row) for group, names in named for row in _variables(group)]
+    if not rows:
+        return []
+    groups, names, options, found = zip(*rows, strict=True)
+    columns = [
+        *[Column(say("Group"), groups)] * (len(results.groups) > 1),
+        Column(say("Variable"), [named.title(each.name) for named, each in zip(names, found, strict=True)]),
+        Column(say("For"), list(options)),
+        Column(say("Distribution"), [words.family(each.distribution) for each in found]),
+        Column(say("Unit"), [retell(each.unit) for each in found]),
+        Column(say("Nominal"), [number_cell(each.nominal) for each in found]),
+        Column(say("Mean"), [number_cell(each.mean) for each in found]),
+        Column(say("Deviation"), [number_cell(each.std) for each in found]),
+        Column(say("Bias"), [each.bias for each in found], "0.000"),
+        Column(say("CoV"), [each.cov for each in found], "0.000"),
+        Column(say("Source"), [retell(each.source) or "–" for each in found]),
+        Column(say("Name in the study"), [each.name.removesuffix(words.AT_A_TIME) for each in found]),
+    ]
+    note = say("Bias is the mean over the nominal value, and CoV the deviation over the mean.")
+    if len(results.cases) > len(results.groups):
+        shown_cases = words.listed([names.shown(group, results.cases) for group, names in named])
+        which = say("The figures are those of {cases}.")
+        if any(options):
+            which = say("The figures are those of {cases}, but for the row or choice that is named.")
+        note = words.paragraph(note, which.format(cases=shown_cases))
+    return [Listing(say("Statistics"), Table(say("Statistics of the variables"), columns, note))]
+
+
+def _variables(group: GroupSummary) -> list[tuple[str, Statistic]]:
+    """Those that all its cases share, and then those of each option."""
+    chosen = [(name, x) for choice in group.choices for name, own in choice.statistics.items() for x in own]
+    varying = {each.name for _, each in chosen}
+    return [("", each) for each in group.variables if each.name not in varying] + chosen
