@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from calibrate.analyses.calibration.procedure import calibrate_factors
+    from calibrate.analyses.calibration.surface import Surface
     from calibrate.analyses.design_values import design_values
     from calibrate.analyses.inverse import inverse
     from calibrate.analyses.least_cost import least_cost
@@ -26,6 +27,7 @@ __all__ = [
     "InputError",
     "Results",
     "Space",
+    "Surface",
     "Template",
     "calibrate_factors",
     "check",
@@ -41,6 +43,7 @@ __all__ = [
 
 _HOMES = {
     "calibrate.analyses.calibration.procedure": ("calibrate_factors",),
+    "calibrate.analyses.calibration.surface": ("Surface",),
     "calibrate.analyses.least_cost": ("least_cost",),
     "calibrate.analyses.design_values": ("design_values",),
     "calibrate.analyses.inverse": ("inverse",),

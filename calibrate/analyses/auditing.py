@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
+from calibrate.analyses.problems import assess
 from calibrate.cases import Cases
-from calibrate.methods.assess import assess
-from calibrate.methods.audit import Audit, Blind
+from calibrate.methods.audit import Audit, AuditSamples
 from calibrate.methods.estimate import Index
 from calibrate.methods.regions import Region
 from calibrate.options import Options
@@ -33,7 +33,7 @@ _TOLERATED = 0.25
 """A missed region of this share of pf moves β by 0.08 or less, from β = 2.5 up."""
 
 
-class Design(NamedTuple):
+class AuditCandidate(NamedTuple):
     """The case of a `row` as it stands in an answer: its index, with these `changes` to its member."""
 
     row: int
@@ -45,7 +45,7 @@ class Design(NamedTuple):
 class Auditor:
     """What the audits of one study have examined and found."""
 
-    headings: Cases
+    outlines: Cases
     member: Callable[[int], Member]
     """That of a row, as it was built."""
     options: Options
@@ -53,16 +53,16 @@ class Auditor:
     stopped: dict[str, str] = field(default_factory=dict)
     """Why the audit of a case could not be finished, as where a user's function raises far out."""
     _examined: set[tuple[Any, ...]] = field(default_factory=set)
-    _drawn: list[tuple[str, Blind]] = field(default_factory=list)
+    _drawn: list[tuple[str, AuditSamples]] = field(default_factory=list)
 
-    def examine(self, kinds: Sequence[Sequence[Design]], workers: Workers) -> bool:
+    def examine(self, kinds: Sequence[Sequence[AuditCandidate]], workers: Workers) -> bool:
         """Audit some designs of each kind in an answer. True if that found regions, which void the answer."""
         kinds = [[each for each in kind if each.beta > 0] for kind in kinds]
         kinds = [kind for kind in kinds if kind]
         chosen = {
             (each.row, *each.changes.items()): each
             for kind in kinds
-            for each in _spanning(kind, self.headings, -(-_CASES // len(kinds)))
+            for each in _spanning(kind, self.outlines, -(-_CASES // len(kinds)))
         }
         new = [each for key, each in chosen.items() if key not in self._examined]
         self._examined |= chosen.keys()
@@ -73,14 +73,14 @@ class Auditor:
             samples = _SAMPLES // len(chosen) // (len(member.leading_loads()) or 1)
             audit = Audit(self.regions, samples, (len(self._drawn) + len(names),))
             calls.append((member, len(places), self.options.numerical, audit))
-            names += [self.headings[new[place].row].name for place in places]
+            names += [self.outlines[new[place].row].name for place in places]
         found = dict(workers.map(_assess, dict(enumerate(calls))))
         for name, index in zip(names, chain(*map(found.pop, range(len(calls)))), strict=True):
             self.regions += tuple(region for each in _family(index) for region in each.regions)
             if index.failed:
                 self.stopped[name] = " ".join(index.notes)
-            elif index.blind:
-                self._drawn.append((name, index.blind))
+            elif index.audit_samples:
+                self._drawn.append((name, index.audit_samples))
         return len(self.regions) > known
 
     def warnings(self) -> list[str]:
@@ -98,7 +98,7 @@ class Auditor:
         threshold_region = max(each.threshold_region for each in set(drawn))
         return AuditSummary(
             cases=tuple(dict.fromkeys(names)),
-            samples=sum(each.samples for each in drawn),
+            samples=sum(each.size for each in drawn),
             found=bool(self.regions),
             any_region=any_region,
             threshold_region=threshold_region,
@@ -117,20 +117,20 @@ def _family(index: Index) -> Iterator[Index]:
         yield from _family(mode)
 
 
-def _spanning(designs: Sequence[Design], headings: Cases, count: int) -> list[Design]:
+def _spanning(designs: Sequence[AuditCandidate], outlines: Cases, count: int) -> list[AuditCandidate]:
     """The least safe design, the safest, and then each time the one least like all that are chosen."""
     rows = [each.row for each in designs]
-    groups = headings.column(lambda case: case.group)[rows].tolist()
+    groups = outlines.column(lambda case: case.group)[rows].tolist()
     count = max(count, min(len(set(groups)), _MOST_GROUPS))
     betas = np.array([each.beta for each in designs])
     if len(designs) <= count:
         return [designs[place] for place in np.argsort(betas, kind="stable")]
 
     def settings(name: str) -> list[Any]:
-        inputs = headings.column(lambda case: case.inputs.get(name))[rows]
+        inputs = outlines.column(lambda case: case.inputs.get(name))[rows]
         return [each.changes.get(name, given) for each, given in zip(designs, inputs, strict=True)]
 
-    names = [*headings.keys(lambda case: case.inputs if case.group in groups else ())]
+    names = [*outlines.keys(lambda case: case.inputs if case.group in groups else ())]
     names += [name for each in designs for name in each.changes]
     columns = [_ranks(betas.tolist()), *(_ranks(settings(name)) for name in dict.fromkeys(names))]
     group = _ranks(groups)

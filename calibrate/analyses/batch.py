@@ -27,8 +27,8 @@ class Batch:
     """A stack of cases of one group. `rows` are their places in the whole study."""
 
     member: Member
-    heading: Case
-    """A block of what is known of the cases before they are computed."""
+    outline: Case
+    """What is known of the cases before they are computed, as one block: their names, inputs and weights."""
     rows: Array
     group: int
     audit: Audit = Audit()  # noqa: RUF009
@@ -39,7 +39,7 @@ class Batch:
         return len(self.rows)
 
     def name(self, row: int) -> str:
-        return unstack(part(self.heading.name, np.array([row])), 1)[0]
+        return unstack(part(self.outline.name, np.array([row])), 1)[0]
 
     def varied(self, changes: Mapping[str, Array]) -> "Batch":
         return replace(self, member=self.member.varied(changes))
@@ -48,7 +48,7 @@ class Batch:
         """The code checks of `member`, which is this stack or a variation of it, with any indices."""
         design = member.cautioned_design()
         checks = tuple(Check(**_columns(fields_of(each))) for each in design.checks())
-        whole = replace(self.heading, values=_columns(design.values), checks=checks)
+        whole = replace(self.outline, values=_columns(design.values), checks=checks)
         applying, warnings = design.applying(self.size), design.warnings(self.size)
         shapes = zip(applying, map(_shape, indices), strict=True) if indices else applying
         blocks = []

@@ -89,7 +89,7 @@ def _assumptions(batch: Batch) -> Iterator[tuple[tuple[str, str, bool], _Assumpt
                 "CoV": one.std / one.mean,
             }
             case, grade = (
-                f"{batch.heading.group} ({batch.name(row)})",
+                f"{batch.outline.group} ({batch.name(row)})",
                 float(one.nominal) if material else None,
             )
             yield subject, _Assumption(case, batch.group, grade, figures, member.stated_fields(name))
@@ -100,7 +100,7 @@ def _realities(batches: Sequence[Batch]) -> Iterator[str]:
     for batch in batches:
         member: Loaded = batch.member  # type: ignore[assignment]
         if "reality" in type(member).model_fields:
-            group, name = batch.heading.group, batch.name(0)
+            group, name = batch.outline.group, batch.name(0)
             case = f"{group} ({name})" if group else name
             kind = found.setdefault((member.TYPE, member.in_fire), {})
             kind.setdefault((member.edition.name, member.real_edition.name), case)

@@ -7,7 +7,7 @@ from typing import Any
 from calibrate.analyses.batch import Batch, to_mode
 from calibrate.analyses.inverse import Question, roots_of, run_search, solve_batch
 from calibrate.analyses.plan import SpaceLike, Subject, TargetLike
-from calibrate.methods.assess import assess
+from calibrate.analyses.problems import assess
 from calibrate.options import Options
 from calibrate.results import Results
 from members.core.member import Member

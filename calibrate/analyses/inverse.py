@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.analyses.auditing import Design
+from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.plan import Plan, SpaceLike, Subject, TargetLike, groups_of
+from calibrate.analyses.problems import assess
 from calibrate.analyses.roots import LARGEST_BOUND, Roots, find_roots, scanned, turning_point
 from calibrate.analyses.summary import level
 from calibrate.analyses.sweep import sweep
-from calibrate.methods.assess import assess
 from calibrate.methods.estimate import Index
 from calibrate.options import Options
 from calibrate.results import Results
@@ -86,15 +86,15 @@ def run_search(
         )
 
 
-def audit_designs(name: str, of_beta: bool, cases: Sequence[Case]) -> list[list[Design]]:
+def audit_designs(name: str, of_beta: bool, cases: Sequence[Case]) -> list[list[AuditCandidate]]:
     """What an audit chooses from: the answers, the designs along the way, and where β turned back."""
     answers, along, turns = [], [], []
     for row, case in enumerate(cases):
         of_modes = [mode.solution for mode in case.modes.values() if mode.solution is not None]
-        answers.append(Design(row, level(case), {name: case.values[reported(name)]}))
-        tried = [Design(row, y if of_beta else level(case), {name: x}) for x, y in case.curve]
+        answers.append(AuditCandidate(row, level(case), {name: case.values[reported(name)]}))
+        tried = [AuditCandidate(row, y if of_beta else level(case), {name: x}) for x, y in case.curve]
         along += tried[:: max(len(tried) // 2, 1)]
-        along += [Design(row, level(case), {name: x}) for x in of_modes]
+        along += [AuditCandidate(row, level(case), {name: x}) for x in of_modes]
         if of_beta and (turn := turning_point(np.array([y for _, y in case.curve]), 0.0)):
             turns += tried[turn - 1 : turn + 2]
     return [answers, along, turns]

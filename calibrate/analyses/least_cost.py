@@ -18,7 +18,7 @@ from calibrate.analyses.batch import Batch
 from calibrate.analyses.costs import Costs, Sums
 from calibrate.analyses.inverse import audit_designs, reported, search_range
 from calibrate.analyses.plan import Plan, SpaceLike, Subject
-from calibrate.methods.assess import assess
+from calibrate.analyses.problems import assess
 from calibrate.methods.estimate import Index
 from calibrate.options import Options
 from calibrate.results import Results

@@ -12,7 +12,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from calibrate.analyses.auditing import Auditor, Design
+from calibrate.analyses.auditing import AuditCandidate, Auditor
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.comparability import unlike_assumptions
@@ -91,9 +91,9 @@ class Plan:
                 )
             weights.append(shares * group.weight / shares.sum() if isinstance(subject, Sequence) else shares)
         self.weights: Array = np.concatenate(weights)
-        self.headings = Cases(tuple(map(self._heading, self.groups, self.situations, self.spans)))
+        self.outlines = Cases(tuple(map(self._outline, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
-        self.auditor = Auditor(self.headings, self.member, self.options)
+        self.auditor = Auditor(self.outlines, self.member, self.options)
         self._checkpoint: Checkpoint | None = None
         self._stacks: list[Batch] = []
 
@@ -116,7 +116,7 @@ class Plan:
         if self.options.progress:
             self.options.progress(stage, done, total)
 
-    def _heading(self, group: Group, situations: Situations, span: range) -> Block:
+    def _outline(self, group: Group, situations: Situations, span: range) -> Block:
         rows = np.arange(span.start, span.stop)
         return Block(replace(situations.heading, group=group.name, weight=self.weights[rows]), rows)
 
@@ -131,8 +131,8 @@ class Plan:
         if self.groups[0].name:
             codes = np.repeat(range(len(self.spans)), [*map(len, self.spans)])
             found["group"] = Sorting([group.name for group in self.groups], codes)
-        for key in self.headings.keys(attrgetter("labels")):
-            labels = self.headings.column(lambda case: case.labels.get(key, ABSENT))  # noqa: B023
+        for key in self.outlines.keys(attrgetter("labels")):
+            labels = self.outlines.column(lambda case: case.labels.get(key, ABSENT))  # noqa: B023
             found[f"labels.{key}" if key in found else key] = Sorting.of(labels)
         for group, situations in zip(self.groups, self.situations, strict=True):
             inputs = situations.headings[0].inputs
@@ -143,7 +143,7 @@ class Plan:
 
     def sorting_by(self, key: str) -> Sorting:
         """The cases by an input, which the space sets in some groups and the member may give in others."""
-        values = self.headings.column(lambda case: case.inputs.get(key, ABSENT))
+        values = self.outlines.column(lambda case: case.inputs.get(key, ABSENT))
         for group, situations, span in zip(self.groups, self.situations, self.spans, strict=True):
             given = Template.of(group.member).given.get(key, ABSENT)
             if key not in situations.heading.inputs and given is not ABSENT:
@@ -154,8 +154,8 @@ class Plan:
     def batches(self, size: int | None = None) -> list[Batch]:
         """The cases in stacks of at most `size`. They never depend on the number of workers."""
         batches = []
-        for number, (situations, (heading, rows)) in enumerate(
-            zip(self.situations, self.headings.blocks, strict=True)
+        for number, (situations, (outline, rows)) in enumerate(
+            zip(self.situations, self.outlines.blocks, strict=True)
         ):
             first = situations.members[0]
             # A search holds a square of numbers for each case, so many variables call for fewer cases.
@@ -165,7 +165,7 @@ class Plan:
             )
             for alike in situations.stackable():
                 for own in np.array_split(alike, -(-len(alike) // most)):
-                    batches.append(Batch(situations.stack(own), part(heading, own), rows[own], number))
+                    batches.append(Batch(situations.stack(own), part(outline, own), rows[own], number))
         self._stacks = batches
         return batches
 
@@ -189,7 +189,9 @@ class Plan:
             self.report(stage, done := done + len(cases), self.size)
         return Cases.merged((cases, batches[number].rows) for number, cases in found.items())
 
-    def audited(self, solve: Callable[[], Answer], designs: Callable[[Answer], list[list[Design]]]) -> Answer:
+    def audited(
+        self, solve: Callable[[], Answer], designs: Callable[[Answer], list[list[AuditCandidate]]]
+    ) -> Answer:
         """An answer that has passed its audit. Each time that one finds a region, all is solved again."""
         for _ in range(_MOST_AUDITS):
             answer = solve()

@@ -4,11 +4,11 @@ from functools import partial
 from itertools import starmap
 from typing import Any
 
-from calibrate.analyses.auditing import Design
+from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.plan import WHOLE_STACK, Plan, SpaceLike, Subject, TargetLike
+from calibrate.analyses.problems import assess
 from calibrate.cases import Cases
-from calibrate.methods.assess import assess
 from calibrate.options import Options
 from calibrate.results import Results
 
@@ -29,7 +29,7 @@ def sweep(subject: Subject, space: SpaceLike = None, *, target: TargetLike = Non
     with Plan(subject, space, options, target) as plan:
         cases = plan.audited(
             partial(plan.run, "Reliability", assess_batch, plan.batches()),
-            lambda cases: [list(starmap(Design, enumerate(cases.levels.tolist())))],
+            lambda cases: [list(starmap(AuditCandidate, enumerate(cases.levels.tolist())))],
         )
         plan.take_current_targets(cases)
         return plan.results("reliability", cases)

@@ -1,1 +1,1 @@
-"""Reliability methods: from a stack of members to their indices."""
+"""Reliability methods: from a `Problem` to the index of each of its cases. `solve` is the way in."""

@@ -43,14 +43,14 @@ class Audit(NamedTuple):
     key: tuple[int, ...] = ()
 
 
-class Blind(NamedTuple):
-    """So many blind samples of so many variables, and what they would have hit with 95 % confidence."""
+class AuditSamples(NamedTuple):
+    """`size` blind samples of `dimension` variables, and what they would hit with 95 % confidence."""
 
-    samples: int
+    size: int
     dimension: int
 
     @classmethod
-    def within(cls, most: int, dimension: int) -> "Blind":
+    def within(cls, most: int, dimension: int) -> "AuditSamples":
         """Enough to visit each of the 2^dimension corners several times, if `most` allows it."""
         wanted = min(2 ** min(max(dimension + 4, 16), 19), most, _MOST_NUMBERS // dimension)
         return cls(max(wanted // len(_LAYERS), 1) * len(_LAYERS), dimension)
@@ -58,7 +58,7 @@ class Blind(NamedTuple):
     @property
     def any_region(self) -> float:
         """The greatest probability of a missed region of any shape: only the unscaled share is counted."""
-        return float(-np.expm1(np.log(0.05) * len(_LAYERS) / self.samples))
+        return float(-np.expm1(np.log(0.05) * len(_LAYERS) / self.size))
 
     @property
     def threshold_region(self) -> float:
@@ -72,18 +72,18 @@ class Blind(NamedTuple):
         each = (pf * 2.0**median) ** (1 / far)
         threshold = -special.ndtri(np.minimum(each, 0.5))
         chance = sum(special.ndtr(-np.maximum(threshold - gap, 0) / scale) ** far for gap, scale in _LAYERS)
-        hits = chance / 2.0**median * self.samples / len(_LAYERS)
+        hits = chance / 2.0**median * self.size / len(_LAYERS)
         missed = ((hits < -np.log(0.05)) & (each <= 0.5) & (far + median <= self.dimension)).any(axis=(0, 1))
         return float(pf[max(missed.argmax() - 1, 0) if missed.any() else -1])
 
     def points(self, random: np.random.Generator) -> Iterator[Array]:
         """Blocks of u[axis, point]. The layers with a gap visit the corners in turn, if those are few."""
-        size, corners = self.samples // len(_LAYERS), 2**self.dimension
+        per_layer, corners = self.size // len(_LAYERS), 2**self.dimension
         order = random.permutation(corners) if corners <= _MOST_CORNERS else None
         visited = 0
         for gap, scale in _LAYERS:
-            for start in range(0, size, _BLOCK):
-                u = scale * random.standard_normal((self.dimension, min(_BLOCK, size - start)))
+            for start in range(0, per_layer, _BLOCK):
+                u = scale * random.standard_normal((self.dimension, min(_BLOCK, per_layer - start)))
                 if gap and order is not None:
                     corner = order[(visited + np.arange(u.shape[1])) % corners]
                     u = np.copysign(u, (corner >> np.arange(self.dimension)[:, None] & 1) - 0.5)
@@ -96,7 +96,7 @@ def unknown_regions(
     beta: float,
     points: Array,
     known: Sequence[Region],
-    blind: Blind,
+    samples: AuditSamples,
     random: np.random.Generator,
 ) -> list[Region]:
     """The regions that may matter to one case of index `beta`, other than its design points[point, axis]
@@ -108,7 +108,7 @@ def unknown_regions(
     def unexplained(u: Array) -> Array:
         return (normals @ u < offsets[:, None]).all(axis=0)
 
-    failures = np.hstack([u[:, ~(limit(u) > 0) & unexplained(u)] for u in blind.points(random)])
+    failures = np.hstack([u[:, ~(limit(u) > 0) & unexplained(u)] for u in samples.points(random)])
     failures = failures[:, np.argsort(norm(failures))]
     centres, reach = [region.centre for region in known], horizon(min(beta, _FARTHEST))
     regions: list[Region] = []

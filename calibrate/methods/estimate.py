@@ -5,20 +5,24 @@ fails, the binomial law gives a bound in its place: pf < 1 − 0.05^(1/n), or ab
 """
 
 from dataclasses import dataclass, field
+from math import isfinite
 from operator import attrgetter
 from typing import NamedTuple
 
 from scipy import special
 
-from calibrate.methods.audit import Blind
+from calibrate.methods.audit import AuditSamples
 from calibrate.methods.regions import Region
 from codes import Array
-from members.core.stack import take
-from members.core.verification import rows
+from reports.records.message import message
 
 
 class Unsolved(Exception):
     """A method cannot give an index for this case. The message says why and what to do."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 class Estimate(NamedTuple):
@@ -34,9 +38,15 @@ class Estimate(NamedTuple):
     def unseen(cls, samples: int, side: float, method: str) -> "Estimate":
         """No failure (or, with `side` = −1, no survival) in so many samples: a 95 % bound."""
         bound = float(-side * special.ndtri(-special.expm1(special.log1p(-0.95) / samples)))
-        above = f"No failure in {samples:,} samples: β is above {bound:.2f}."
-        below = f"No survival in {samples:,} samples: β is below {bound:.2f}."
-        return cls(method, bound=bound, note=above if side > 0 else below)
+        if side > 0:
+            note = message(
+                "No failure in {samples:,} samples: β is above {bound:.2f}.", samples=samples, bound=bound
+            )
+        else:
+            note = message(
+                "No survival in {samples:,} samples: β is below {bound:.2f}.", samples=samples, bound=bound
+            )
+        return cls(method, bound=bound, note=note)
 
 
 class Sensitivities(NamedTuple):
@@ -67,8 +77,12 @@ class Index:
     modes: dict[str, "Index"] = field(default_factory=dict)
     regions: tuple[Region, ...] = ()
     """What an audit of this case found, where that changed its index."""
-    blind: Blind | None = None
+    audit_samples: AuditSamples | None = None
     """The samples of that audit."""
+    undefined_share: float = 0.0
+    """The share of pf in which g is not a number."""
+    calls: int = 0
+    """The number of points at which g was evaluated for this case. It is not kept for single modes."""
 
     @property
     def level(self) -> float:
@@ -78,7 +92,8 @@ class Index:
     @property
     def design_point(self) -> dict[str, float | None]:
         figures, row = self.point
-        return rows(take(figures.design_point, row), 1)[0]
+        point = {name: float(values[row]) for name, values in figures.design_point.items()}
+        return {name: value if isfinite(value) else None for name, value in point.items()}
 
     def copy(self) -> "Index":
         return Index(*_FIELDS(self))

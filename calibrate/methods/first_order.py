@@ -5,6 +5,7 @@ space. β is that point's distance, and α the plane's normal (Hasofer and Lind 
 """
 
 from collections.abc import Iterator
+from math import isfinite
 
 import numpy as np
 from scipy import special
@@ -15,8 +16,8 @@ from calibrate.methods.limit_state import LimitState
 from calibrate.methods.search import DesignPoints
 from calibrate.methods.system import series_index
 from codes import Array
-from members.core.verification import column
 from members.probability.marginal import Marginal
+from reports.records.message import message
 
 _RIVAL_SHARE, _RIVAL_COSINE = 0.05, 0.9
 """A second point matters if it has this share of the first's probability, in a different direction."""
@@ -29,20 +30,26 @@ def first_order(limit: LimitState, found: DesignPoints) -> list[Index]:
     """The index at the nearest design point of each case."""
     figures = _sensitivities(limit, found)
     indices = [
-        Index("form") if beta is None else Index("form", beta, beta, point=(figures, row))
-        for row, beta in enumerate(column(found.beta, limit.size))
+        Index("form", beta, beta, point=(figures, row)) if isfinite(beta) else Index("form")
+        for row, beta in enumerate(found.beta.tolist())
     ]
     rival = _rival(found)
     for row in np.flatnonzero(np.isfinite(rival)):
-        indices[row].note(f"A second design point, at β = {found.side[row] * rival[row]:.2f}, matters too.")
+        beta = float(found.side[row] * rival[row])
+        indices[row].note(message("A second design point, at β = {beta:.2f}, matters too.", beta=beta))
     for row in np.flatnonzero(found.nearest.outcome == Outcome.ROUGH):
-        indices[row].note("g is not continuous at the design point, so that point and α are approximate.")
+        indices[row].note(
+            message("g is not continuous at the design point, so that point and α are approximate.")
+        )
     for name, share in _normal_tails(limit, found):
         for row in np.flatnonzero(share < _THIN_TAIL):
-            indices[row].note(
-                f"{name} is normal, and only {100 * share[row]:.0f} % of its mean at a design point that "
-                "matters. β thus rests on a tail that no real resistance has: make it lognormal."
+            note = message(
+                "{name} is normal, and only {percent:.0f} % of its mean at a design point that "
+                "matters. β thus rests on a tail that no real resistance has: make it lognormal.",
+                name=name,
+                percent=100 * float(share[row]),
             )
+            indices[row].note(note)
     return indices
 
 
@@ -55,7 +62,7 @@ def system_index(found: list[DesignPoints], betas: Array = None) -> Array:
 
 
 def _sensitivities(limit: LimitState, found: DesignPoints) -> Sensitivities:
-    """α, the importance factors and the design point, by variable in the member's own order.
+    """α, the importance factors and the design point, by variable.
 
     α is the unit gradient of g with respect to the variables' own normal scores (Der Kiureghian's γ).
     Among correlated variables α² is no share of the variance, so they get one importance factor.
@@ -68,7 +75,7 @@ def _sensitivities(limit: LimitState, found: DesignPoints) -> Sensitivities:
             "...av,a...->v...", np.broadcast_to(unmixing, (limit.size, *unmixing.shape[-2:])), normal
         )
         alpha = alpha / np.sqrt(dot(alpha, alpha))
-    order = [name for name in limit.member.statistics if name in joint.marginals]
+    order = limit.variables
     alphas, x = dict(zip(joint.marginals, alpha + 0.0, strict=True)), joint.physical(found.nearest.u)
     families.sort(key=lambda family: order.index(family[0][0]))
     return Sensitivities(

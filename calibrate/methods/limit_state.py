@@ -1,17 +1,18 @@
-"""A member's limit state in standard normal space, for a stack of cases.
+"""The limit state of a problem in standard normal space. Every call of g passes here, and is counted.
 
 The methods see only g(u), with u independent standard normals; Nataf's model (Liu and Der Kiureghian
 1986) maps them to the variables. Points are arrays u[axis, ..., case]: the case is always the last index.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from math import prod
 
 import numpy as np
 
+from calibrate.methods.problem import Failure, Problem
 from codes import Array
-from members.core.member import Member
 from members.core.stack import take, taker
 from members.probability.joint import Joint
 
@@ -27,39 +28,54 @@ np.empty(30_000_000, np.uint8)
 
 @dataclass(frozen=True)
 class _Whole:
-    """The stack from which cases are taken. The way to its arrays is found once, for all its parts."""
+    """The whole problem, of which a limit state may hold only some cases, with its calls[case] of g."""
 
-    member: Member
-    joint: Joint
-    size: int
+    problem: Problem
+    calls: Array
 
     @cached_property
     def margins(self) -> dict[str, Array]:
         """g of each mode at the medians."""
-        return self.member.limit_states(self.joint.physical(np.zeros((self.joint.dimension, self.size))))
+        joint, size = self.problem.joint, self.problem.size
+        self.calls[:] += 1
+        return self.problem.failure.limit_states(joint.physical(np.zeros((joint.dimension, size))))
 
     @cached_property
-    def take(self) -> Callable[[Array], tuple[Member, Joint]]:
-        _ = self.margins  # fills the caches that a part keeps
-        return taker((self.member, self.joint))
+    def take(self) -> Callable[[Array], tuple[Failure, Joint]]:
+        """A function that gives some of the cases. They share whatever the failure event has cached."""
+        _ = self.margins  # the first call of g fills those caches
+        return taker((self.problem.failure, self.problem.joint))
 
 
 @dataclass(frozen=True)
 class LimitState:
-    """g of one `mode`, or the least of them all, times `side`. A negative one swaps safety and failure."""
+    """g of one `mode`, or the least of them all, times `side`. A negative side swaps safety and failure."""
 
-    member: Member
+    failure: Failure
     joint: Joint
     size: int
     whole: _Whole
     rows: Array
-    """Those of these cases in the `whole`."""
+    """The places of these cases in the `whole`."""
     mode: str | None = None
     side: Array = 1.0
 
     @classmethod
-    def of(cls, member: Member, joint: Joint, size: int) -> "LimitState":
-        return cls(member, joint, size, _Whole(member, joint, size), np.arange(size))
+    def of(cls, problem: Problem, calls: Array = None) -> "LimitState":
+        """All the cases of a problem. Its calls of g are added to calls[case], or else counted from zero."""
+        whole = _Whole(problem, np.zeros(problem.size, int) if calls is None else calls)
+        return cls(problem.failure, problem.joint, problem.size, whole, np.arange(problem.size))
+
+    @property
+    def calls(self) -> Array:
+        """For each case, the number of points at which g has been evaluated."""
+        return self.whole.calls[self.rows]
+
+    @property
+    def variables(self) -> list[str]:
+        """The names of the random variables, in the order in which an index lists them."""
+        random = self.joint.marginals
+        return [name for name in self.whole.problem.variable_order or random if name in random]
 
     @property
     def dimension(self) -> int:
@@ -75,13 +91,14 @@ class LimitState:
         return self.at(self.joint.physical(u), u.shape[1:])
 
     def at(self, x: dict[str, Array], shape: tuple[int, ...]) -> Array:
-        return self._of(self.member.limit_states(x), shape)
+        """g at the variables x, which broadcast to this shape."""
+        self.whole.calls[self.rows] += prod(shape) // self.size
+        return self._of(self.failure.limit_states(x), shape)
 
     def at_medians(self) -> Array:
         """g[case] at the origin."""
-        margins = {
-            name: np.broadcast_to(g, self.whole.size)[self.rows] for name, g in self.whole.margins.items()
-        }
+        size = self.whole.problem.size
+        margins = {name: np.broadcast_to(g, size)[self.rows] for name, g in self.whole.margins.items()}
         return self._of(margins, (self.size,))
 
     def _of(self, margins: dict[str, Array], shape: tuple[int, ...]) -> Array:
@@ -100,7 +117,7 @@ class LimitState:
         return np.where(self.side > 0, ~(g > 0), g < 0)
 
     def linearise(self, u: Array) -> tuple[Array, Array]:
-        """g[case] and its gradient[axis, case], from one call of the member."""
+        """g[case] and its gradient[axis, case], from one call with all the points."""
         g = self.at(self.joint.stepped(u, _STEP), (self.dimension + 1, self.size))
         return g[0], (g[1:] - g[0]) / _STEP
 
@@ -113,35 +130,12 @@ class LimitState:
             *self.whole.take(own), np.size(own), self.whole, np.atleast_1d(own), self.mode, side
         )
 
-    def of_mode(self, name: str) -> "LimitState":
-        member = self.member.for_mode(name)
-        own = self if member is self.member else LimitState.of(member, self.joint, self.size)
-        return replace(own, mode=name, side=self.side)
-
     def modes(self) -> dict[str, "LimitState"]:
-        return {name: self.of_mode(name) for name in self.whole.margins}
-
-
-def combinations(member: Member, size: int) -> Iterator[tuple[Array, str | None, LimitState]]:
-    """The rows, the leading load and the limit state of each load combination of a stack.
-
-    Cases are first parted by which of their variables are constant, so that what a case is stacked
-    with has no bearing on its result.
-    """
-    leaders = [name for name, variable in member.statistics.items() if variable.point_in_time]
-    traits = [
-        trait
-        for leading in (None, *leaders)
-        for marginal in member.marginals(leading).values()
-        for trait in (marginal.std > 0, marginal.mean == 0)
-    ]
-    traits += [np.abs(each.pearson) == 1 for each in member.correlation]
-    differing = [
-        each for each in traits if isinstance(each, np.ndarray) and 0 < np.count_nonzero(each) < each.size
-    ]
-    kinds = np.unique(differing, axis=1, return_inverse=True)[1].ravel() if differing else np.zeros(size)
-    for kind in np.unique(kinds):
-        rows = np.flatnonzero(kinds == kind)
-        part = take(member, rows) if differing else member
-        for leading in part.leading_loads() or [None]:  # type: ignore[list-item]
-            yield rows, leading, LimitState.of(part, part.joint(leading), len(rows))
+        """The limit state of each mode, for all the cases of the problem."""
+        modes = {}
+        for name in self.whole.margins:
+            alone, failure = self, self.failure.for_mode(name)
+            if failure is not self.failure:
+                alone = LimitState.of(replace(self.whole.problem, failure=failure), self.whole.calls)
+            modes[name] = replace(alone, mode=name, side=self.side)
+        return modes

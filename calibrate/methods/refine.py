@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from calibrate.methods import sampling
-from calibrate.methods.audit import Audit, Blind, unknown_regions
+from calibrate.methods.audit import Audit, AuditSamples, unknown_regions
 from calibrate.methods.descent import Outcome, Point
 from calibrate.methods.estimate import Estimate, Index, Unsolved
 from calibrate.methods.first_order import first_order, system_index
@@ -21,13 +21,13 @@ from calibrate.methods.search import DesignPoints, clearance, horizon, point_fro
 from calibrate.methods.second_opinion import is_settled, second_opinion
 from calibrate.options import Method, Options
 from codes import Array
+from reports.records.message import joined, message
 
 DEEPEST = 37.0
 """Beyond this index the probability of failure underflows."""
 _DISAGREEMENT = 0.2
 _CRUDE_SAMPLES = 10**6
 _OWN_AUDIT = 2**18
-_UNDEFINED_NOTE = "Where g is not a number it counts as failure"
 
 
 def refine(
@@ -41,7 +41,7 @@ def refine(
     """Take a first-order `index` further. `limit` is one case; `found` holds the points of its modes."""
     try:
         if any(each.never_defined[0] for each in found.values()):
-            raise Unsolved("g is not a number anywhere. Check the inputs of this case.")
+            raise Unsolved(message("g is not a number anywhere. Check the inputs of this case."))
         if options.method == "auto":
             _auto(index, limit, found, options, shares, audit)
         elif is_usable(index):
@@ -51,8 +51,8 @@ def refine(
                 index.adopt(_by_openturns(limit, found, options))
         else:
             _without_point(index, limit, options)
-    except Unsolved as reason:
-        return index.fail(str(reason))
+    except Unsolved as error:
+        index.fail(error.reason)
     _note_doubts(index)
 
 
@@ -90,11 +90,11 @@ def _auto(
             sample = _completed(index, sample, limit, seed, shares, sampling.STAGES)
             _fall_back(index, sample, limit, found, options)
     unsettled = not is_settled(index) and abs(index.level) < DEEPEST
-    if index.level > 0 and (most := audit.samples or unsettled * _OWN_AUDIT):
-        index.blind = Blind.within(most, limit.dimension)
+    if index.level > 0 and (audit.samples or unsettled):
+        index.audit_samples = AuditSamples.within(audit.samples or _OWN_AUDIT, limit.dimension)
         random = np.random.default_rng([seed, *audit.key])
         beta, points = min(index.level, DEEPEST), _failure_points(limit, found)
-        new = unknown_regions(limit, beta, points, regions, index.blind, random)
+        new = unknown_regions(limit, beta, points, regions, index.audit_samples, random)
         if new and solve_again(offered([*regions, *new], limit.axes)):
             index.regions = (*sample.proposal.regions(limit.axes), *new)  # type: ignore[union-attr]
 
@@ -139,7 +139,8 @@ def _fall_back(
         try:
             other = _simulate(limit, _points(found)[0], sample.side, "subset", options)
             if other.error < sample.error:
-                index.adopt(other._replace(note="Sampling did not settle, so subset simulation took over."))
+                note = message("Sampling did not settle, so subset simulation took over.")
+                index.adopt(other._replace(note=note))
         except Unsolved:
             if np.isinf(sample.error):
                 _by_monte_carlo(index, limit, options)
@@ -158,9 +159,11 @@ def _overturn(
     name, nearest = min(found.items(), key=lambda item: item[1].beta[0])
     index.notes = first_order(replace(limit, mode=name), nearest)[0].notes
     _adopt_sample(index, sample)
-    index.note("The audit found failures that sampling about the design points misses. β counts them.")
+    index.note(
+        message("The audit found failures that sampling about the design points misses. β counts them.")
+    )
     if np.isinf(sample.error):
-        index.note("Sampling over them did not settle, so β is rough.")
+        index.note(message("Sampling over them did not settle, so β is rough."))
 
 
 def _search_from_strays(
@@ -202,7 +205,9 @@ def _by_openturns(limit: LimitState, found: dict[str, DesignPoints], options: Op
         beta, point = each.beta[0], each.nearest
         if point.distance[0] < horizon(least):
             if point.outcome[0] != Outcome.SMOOTH and _kinked(replace(limit, mode=name), point):
-                raise Unsolved("The design point lies on a kink, which has no curvature for SORM. Use auto.")
+                raise Unsolved(
+                    message("The design point lies on a kink, which has no curvature for SORM. Use auto.")
+                )
             if point.distance[0] > 1e-6:
                 beta = simulation.second_order(
                     replace(limit, mode=name), point.u[:, 0], each.side[0], options.seed
@@ -220,7 +225,7 @@ def _without_point(index: Index, limit: LimitState, options: Options) -> None:
     if index.beta is None:
         return _by_monte_carlo(index, limit, options)
     bound = np.copysign(DEEPEST, index.beta).item()
-    note = f"The design point is so far out that β is given as beyond {bound:g}."
+    note = message("The design point is so far out that β is given as beyond {bound:g}.", bound=bound)
     index.adopt(Estimate("form", bound=bound, note=note))
 
 
@@ -233,7 +238,7 @@ def _by_monte_carlo(index: Index, limit: LimitState, options: Options) -> None:
     )
     index.adopt(_simulate(limit, np.zeros((1, limit.dimension)), 1.0, "monte-carlo", options, samples))
     if index.beta is not None and options.method != "monte-carlo":
-        index.note("No usable design point was found, so Monte Carlo simulation took over.")
+        index.note(message("No usable design point was found, so Monte Carlo simulation took over."))
 
 
 def _simulate(
@@ -267,18 +272,39 @@ def _failure_points(limit: LimitState, found: dict[str, DesignPoints]) -> Array:
 
 def _record_shares(index: Index, sample: ImportanceSample) -> None:
     index.shares = sample.shares()
-    index.notes = tuple(note for note in index.notes if not note.startswith(_UNDEFINED_NOTE))
-    if (undefined := index.shares.pop(UNDEFINED, 0.0)) > 0:
-        share = f"{100 * undefined:.3g} %" if undefined >= 0.001 else "less than 0.1 %"
-        index.note(f"{_UNDEFINED_NOTE}: that is {share} of pf.")
+    index.undefined_share = float(index.shares.pop(UNDEFINED, 0.0))
 
 
 def _note_doubts(index: Index) -> None:
+    """Add a note for each reason to doubt the index."""
+    percent = 100 * index.undefined_share
+    if percent >= 0.1:
+        index.note(
+            message(
+                "Where g is not a number it counts as failure: that is {percent:.3g} % of pf.",
+                percent=percent,
+            )
+        )
+    elif percent > 0:
+        index.note(message("Where g is not a number it counts as failure: that is less than 0.1 % of pf."))
     if index.beta is None or index.method == "cornell":
         return
     if index.error is not None and index.error > PRECISION:
-        index.note(f"The standard error of β is {index.error:.3f}, above the usual {PRECISION}.")
+        note = message(
+            "The standard error of β is {error:.3f}, above the usual {usual}.",
+            error=float(index.error),
+            usual=PRECISION,
+        )
+        index.note(note)
     if index.beta_form is not None and abs(index.beta - index.beta_form) > _DISAGREEMENT:
-        advice = "The sampled index is the one reported." if index.error else "Check it with the method auto."
-        both = f"FORM gives {index.beta_form:.2f}, {index.method} {index.beta:.2f}"
-        index.note(f"g is far from linear: {both}. {advice}")
+        doubt = message(
+            "g is far from linear: FORM gives {form:.2f}, {method} {beta:.2f}.",
+            form=index.beta_form,
+            method=index.method,
+            beta=float(index.beta),
+        )
+        if index.error:
+            advice = message("The sampled index is the one reported.")
+        else:
+            advice = message("Check it with the method auto.")
+        index.note(joined([doubt, advice]))

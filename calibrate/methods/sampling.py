@@ -187,7 +187,7 @@ class ImportanceSample:
         failing = scores if self.side > 0 else weight * fails
         self.failure += failing.sum()
         self.failure_squared += failing @ failing
-        events = {UNDEFINED: np.isnan(g)} | (limit.member.failure_shares(x) if shares else {})
+        events = {UNDEFINED: np.isnan(g)} | (limit.failure.failure_shares(x) if shares else {})
         for name, event in events.items():
             self.events[name] += (failing * event).sum()
 

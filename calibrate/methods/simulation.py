@@ -21,7 +21,7 @@ from calibrate.methods.limit_state import LimitState
 from calibrate.methods.sampling import AIM, beta_error
 from calibrate.options import LEAST_SAMPLES, Options, Sampling
 from codes import Array
-from members.input.function import FunctionFailed
+from reports.records.message import message
 
 _LEAST_RUNS = 20
 _MOST_NUMBERS = 2**20
@@ -46,17 +46,23 @@ class _Margin:
 
     limit: LimitState
     scale: float = 1.0
-    calls: int = 0
+    blocks: int = 0
     failures: int = 0
+    raised: Exception | None = None
+    """What g last raised. OpenTURNS keeps only its text, so it is kept here to be raised again."""
 
     def __post_init__(self) -> None:
         g = self.limit(np.hstack([np.eye(self.limit.dimension), -np.eye(self.limit.dimension)]))
         self.scale = float(np.abs(g[np.isfinite(g)]).max(initial=0.0)) or 1.0
 
     def __call__(self, points: Array) -> Array:
-        g = self.limit(np.ascontiguousarray(np.asarray(points).T)) / self.scale
+        try:
+            g = self.limit(np.ascontiguousarray(np.asarray(points).T)) / self.scale
+        except Exception as error:
+            self.raised = error
+            raise
         crossed = self.limit.crossed(g)
-        self.calls, self.failures = self.calls + 1, self.failures + int(crossed.sum())
+        self.blocks, self.failures = self.blocks + 1, self.failures + int(crossed.sum())
         size = np.clip(np.nan_to_num(np.abs(g), nan=1.0), 1e-300, 1e100)
         return np.where(crossed, -size, size)[:, None]
 
@@ -114,7 +120,9 @@ def simulate(limit: LimitState, points: Array, side: float, options: Options) ->
     if method == "monte-carlo" and np.mean(estimates) in (0, 1):
         return Estimate.unseen(sum(sizes), side if np.mean(estimates) == 0 else -side, method)
     if not 0 < np.mean(estimates) < 1:
-        raise Unsolved(f"The method {method} gave no usable probability. Use auto or monte-carlo.")
+        raise Unsolved(
+            message("The method {method} gave no usable probability. Use auto or monte-carlo.", method=method)
+        )
     return _summary(estimates, sizes, side, method)
 
 
@@ -147,7 +155,7 @@ def _runner(margin: _Margin, points: Array, options: Options) -> Callable[[int],
     if isinstance(margin, _Rays):
         roots = ot.SafeAndSlow(ot.Brent(1e-3, 0.0, 0.0, 100), margin.reach, 0.75)
         return lambda size: _run(
-            ot.DirectionalSampling(event, roots, ot.RandomDirection()), size, options.method
+            ot.DirectionalSampling(event, roots, ot.RandomDirection()), margin, size, options.method
         )
 
     def by_levels(size: int, attempts: int = _ATTEMPTS) -> float:
@@ -157,10 +165,10 @@ def _runner(margin: _Margin, points: Array, options: Options) -> Callable[[int],
             if subset
             else ot.StandardSpaceCrossEntropyImportanceSampling(event, 0.25)
         )
-        margin.calls = 0
-        algorithm.setStopCallback(lambda: margin.calls > _MOST_LEVELS)  # they never give up by themselves
+        margin.blocks = 0
+        algorithm.setStopCallback(lambda: margin.blocks > _MOST_LEVELS)  # they never give up by themselves
         try:
-            return _run(algorithm, size, options.method)
+            return _run(algorithm, margin, size, options.method)
         except Unsolved:
             if attempts == 1 or not options.samples:
                 raise
@@ -180,7 +188,7 @@ def _count(margin: _Margin, points: Array, size: int, options: Options) -> float
     return float(np.mean(weight * (margin(u)[:, 0] < 0)))
 
 
-def _run(algorithm: ot.EventSimulation, size: int, method: str) -> float:
+def _run(algorithm: ot.EventSimulation, margin: _Margin, size: int, method: str) -> float:
     algorithm.setMaximumOuterSampling(1)
     algorithm.setBlockSize(size)
     try:
@@ -188,11 +196,14 @@ def _run(algorithm: ot.EventSimulation, size: int, method: str) -> float:
     except (RuntimeError, TypeError, InterruptedError) as error:
         if "KeyboardInterrupt" in str(error):
             raise KeyboardInterrupt from None
-        FunctionFailed.raise_from(error)
+        if margin.raised:
+            raise margin.raised from None
         if isinstance(algorithm, ot.SubsetSampling) and "variance estimate" in str(error):
             # Its own variance, which is not used here, came out negative after the last level.
             return float(algorithm.getProbabilityEstimatePerStep()[-1])
-        raise Unsolved(f"The method {method} did not reach the failure region. Use auto.") from None
+        raise Unsolved(
+            message("The method {method} did not reach the failure region. Use auto.", method=method)
+        ) from None
     return float(algorithm.getResult().getProbabilityEstimate())
 
 
@@ -214,15 +225,17 @@ def normal_points(dimension: int, size: int, sampling: Sampling) -> Array:
 
 def second_order(limit: LimitState, point: Array, side: float, seed: int) -> float:
     """Breitung's index at a design point."""
+    margin = _Margin(replace(limit, side=side))
     with quietly(seed):
         try:
-            result = ot.SORMResult(point, _Margin(replace(limit, side=side)).event(), False)
+            result = ot.SORMResult(point, margin.event(), False)
             beta = result.getGeneralisedReliabilityIndexBreitung()
-        except (RuntimeError, TypeError) as error:
-            FunctionFailed.raise_from(error)
+        except (RuntimeError, TypeError):
+            if margin.raised:
+                raise margin.raised from None
             beta = np.nan
     if not np.isfinite(beta):
-        raise Unsolved("The limit state is too curved at the design point for SORM. Use auto.")
+        raise Unsolved(message("The limit state is too curved at the design point for SORM. Use auto."))
     return side * beta
 
 
@@ -238,7 +251,7 @@ def cornell(limit: LimitState, options: Options) -> Estimate:
     means, variances = moments.T
     beta = means.mean() / np.sqrt(variances.mean() + means.var())
     if not np.isfinite(beta):
-        raise Unsolved("Cornell's index needs a g that varies and is a number everywhere. Use auto.")
+        raise Unsolved(message("Cornell's index needs a g that varies and is a number everywhere. Use auto."))
     return Estimate("cornell", float(beta), float(np.std(means / np.sqrt(variances), ddof=1) / np.sqrt(runs)))
 
 

@@ -28,24 +28,19 @@ _ALIKE = 0.01
 """Below this ratio of singular values, a combination of factors is taken to have no effect."""
 
 
-class Surface(Protocol):
-    """β of every case as a function of the free values."""
+class Smooth(Protocol):
+    """β of every case as a smooth function of the free values, such as a `Surface` or its tangent."""
 
     def __call__(self, x: Array) -> Array: ...
 
     def jacobian(self, x: Array) -> Array: ...
 
 
-class Surveyed(Surface, Protocol):
-    def at_each(self, sets: Array) -> Array:
-        """β[set, case] under several sets of values."""
-
-
 @dataclass(frozen=True)
-class Problem:
-    """A goal on a surface, within bounds[low or high, factor]."""
+class Optimiser:
+    """The search for the best values for a goal on a surface, within bounds[low or high, factor]."""
 
-    surface: Surface
+    surface: Smooth
     goal: Goal
     present: Array
     bounds: Array
@@ -132,9 +127,11 @@ class Problem:
         return x if cost(x) < cost(best.x) or self._too_low(best.x) else best.x
 
 
-def rounded_sets(surface: Surveyed, goal: Goal, x: Array, steps: Array, bounds: Array) -> list[Array]:
+def rounded_sets(
+    surface: Smooth, at_each: Callable[[Array], Array], goal: Goal, x: Array, steps: Array, bounds: Array
+) -> list[Array]:
     """The sets of multiples of `steps` next to x, best first. If none of them keeps to the floor, the
-    multiples next to those are tried too."""
+    multiples next to those are tried too. `at_each` gives β[set, case] under several sets."""
     betas, jacobian = surface(x), surface.jacobian(x)
 
     def merit(found: Array) -> tuple[float, float]:
@@ -150,7 +147,7 @@ def rounded_sets(surface: Surveyed, goal: Goal, x: Array, steps: Array, bounds: 
         ]
         near = product(*choices) if x.size <= _MOST_ENUMERATED else _descent(choices, x, estimate)
         sets = np.array(sorted(map(np.array, near), key=estimate)[:_MOST_ROUNDED_SETS])
-        ranked = sorted(zip(map(merit, surface.at_each(sets)), sets, strict=True), key=lambda pair: pair[0])
+        ranked = sorted(zip(map(merit, at_each(sets)), sets, strict=True), key=lambda pair: pair[0])
         if ranked[0][0][0] == 0:
             break
     return [each for _, each in ranked]

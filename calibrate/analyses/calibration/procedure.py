@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calibrate.analyses.auditing import Design
+from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.breakdown import Indices
+from calibrate.analyses.calibration.form import TrackedForm
 from calibrate.analyses.calibration.objectives import Goal, Objective
-from calibrate.analyses.calibration.optimum import FLOOR_TOLERANCE, Problem, diagnose, rounded_sets
+from calibrate.analyses.calibration.optimum import FLOOR_TOLERANCE, Optimiser, diagnose, rounded_sets
 from calibrate.analyses.calibration.request import Request
-from calibrate.analyses.calibration.scaled import ScaledSurface, only_scale
+from calibrate.analyses.calibration.sampled import SampledPlane
 from calibrate.analyses.calibration.sensitivity import sensitivity
 from calibrate.analyses.calibration.shifts import Shifts
-from calibrate.analyses.calibration.surface import SampledSurface, Surface
+from calibrate.analyses.calibration.surface import Surface
 from calibrate.analyses.calibration.unknowns import Unknowns
 from calibrate.analyses.plan import WHOLE_STACK, Plan, SpaceLike, Subject, TargetLike
 from calibrate.analyses.sweep import assess_batch
@@ -106,17 +107,12 @@ class _Calibration:
                 f"No factors are proposed, because some cases failed under {at or 'the present ones'}."
             )
 
-    def _surface(self) -> Surface | SampledSurface:
+    def _surface(self) -> Surface | SampledPlane:
         plan, passes = self.plan, count(1)
         if plan.auditor.regions:
-            return SampledSurface(lambda x: self._try("Optimising", x).betas, self.unknowns.bounds)
-        return (ScaledSurface if only_scale(self.unknowns, self.stacks) else Surface)(
-            self.stacks,
-            self.unknowns,
-            plan.options.seed,
-            plan.workers,
-            lambda: plan.report("Optimising", next(passes), None),
-        )
+            return SampledPlane(lambda x: self._try("Optimising", x).betas, self.unknowns.bounds)
+        form = TrackedForm(self.stacks, self.unknowns, plan.options.seed, plan.workers)
+        return Surface(plan, form, lambda: plan.report("Optimising", next(passes), None))
 
     def _solve(self) -> None:
         plan, request, unknowns = self.plan, self.request, self.unknowns
@@ -135,11 +131,11 @@ class _Calibration:
                 f"{self.proposed.betas.min():.3f}. Widen the bounds, round more finely or lower the floor."
             )
 
-    def designs(self) -> list[list[Design]]:
+    def designs(self) -> list[list[AuditCandidate]]:
         """What an audit chooses from: the cases under the proposed factors, and under the present ones."""
         return [
             [
-                Design(row, trial.betas[row], changes)
+                AuditCandidate(row, trial.betas[row], changes)
                 for batch in self.stacks
                 for row, changes in zip(
                     batch.rows.tolist(),
@@ -191,7 +187,7 @@ class _Calibration:
             betas = self.surface.shifts(x)
             if any(each and each.current for each in self.plan.targets):
                 targets = self._of_targets(self.surface.form_shifts(None, self.before.form))
-        return sensitivity(self.problem, x, self.unknowns.named, betas, targets, self.plan.workers)
+        return sensitivity(self.optimiser, x, self.unknowns.named, betas, targets, self.plan.workers)
 
     def _of_targets(self, present: Shifts) -> Shifts:
         """A target that is the present mean β moves with the statistics."""
@@ -221,7 +217,7 @@ class _Calibration:
             self._anchor(present, before)
         present = np.clip(present, *bounds)
         aim = goal
-        x = Problem(self.surface, aim, present, bounds).solve([present, bounds.mean(axis=0)])
+        x = Optimiser(self.surface, aim, present, bounds).solve([present, bounds.mean(axis=0)])
         for _ in range(_MOST_ROUNDS):
             tried, trial = x, self._try("Checking the optimum", x)
             reachable = aim.shortfall(self.surface(x)) <= FLOOR_TOLERANCE
@@ -229,8 +225,8 @@ class _Calibration:
             if short := reachable and goal.shortfall(trial.betas) > FLOOR_TOLERANCE:
                 noise = trial.cases[int(trial.betas.argmin())].beta_error or 0.0
                 aim = replace(aim, floor=aim.floor + noise / 2)  # type: ignore[operator]
-            self.problem = Problem(self.surface, aim, present, bounds)
-            x = self.problem.solve([x])
+            self.optimiser = Optimiser(self.surface, aim, present, bounds)
+            x = self.optimiser.solve([x])
             if (
                 not short
                 and np.average((self.surface(x) - trial.betas) ** 2, weights=goal.weights)
@@ -244,7 +240,8 @@ class _Calibration:
     def _round(self, goal: Goal, x: Array) -> _Trial:
         """The best rounded set, evaluated afresh; or the next best, should that one break the floor."""
         trials = []
-        for each in rounded_sets(self.surface, goal, x, self.unknowns.steps, self.unknowns.bounds)[:3]:
+        surface, unknowns = self.surface, self.unknowns
+        for each in rounded_sets(surface, surface.at_each, goal, x, unknowns.steps, unknowns.bounds)[:3]:
             trials.append(self._try("Rounded factors", each))
             if goal.shortfall(trials[-1].betas) <= FLOOR_TOLERANCE:
                 break
@@ -263,7 +260,7 @@ class _Calibration:
             lambda row: unknowns.changes([row], trial.x),
             objective=request.objective,
             beta_floor=request.floor,
-            bounds={name: each.bounds for name, each in zip(unknowns.names, unknowns.factors, strict=True)},
+            bounds=unknowns.named_bounds,
             factors_present={
                 name: min(each) if len(each) == 1 else None for name, each in unknowns.present().items()
             },

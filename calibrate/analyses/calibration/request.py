@@ -54,7 +54,13 @@ class Request:
     floor: float | None
 
     @classmethod
-    def read(cls, factors: Mapping[str, Any], objective: str, round_to: Any, beta_min: Any) -> Self:
+    def read(
+        cls,
+        factors: Mapping[str, Any],
+        objective: str = "least-squares",
+        round_to: Any = None,
+        beta_min: Any = None,
+    ) -> Self:
         if not 0 < len(factors) <= MOST_VALUES:
             raise InputError(
                 "calibration.factors", f"name from 1 to {MOST_VALUES} factors, as gamma_q = [1.0, 2.0]."
@@ -65,6 +71,14 @@ class Request:
             round_to,
             Parameter("calibration.beta_min").read(beta_min),
         )
+
+    @property
+    def factors_given(self) -> dict[str, Any]:
+        """The factors in the form that `read` takes."""
+        return {
+            each.name: {"between": each.bounds, "by": each.by, "except": each.excepted}
+            for each in self.factors
+        }
 
     def stand_ins(self, template: Template, space: Space) -> dict[str, float]:
         """Mid-range values for the factors that a user's formulas mention and nothing defines."""

@@ -1,4 +1,4 @@
-"""How firm the optimal factors are: how far each moves under a slightly different assumption.
+"""The sensitivity of the optimal factors: how far each moves under a slightly different assumption.
 
 An assumption shifts each case's β or its target. The optimum is then found again on the tangent of β to the
 factors, with the same objective, bounds and floor, which takes no further search for a design point.
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calibrate.analyses.calibration.optimum import Problem
+from calibrate.analyses.calibration.optimum import Optimiser
 from calibrate.analyses.calibration.shifts import Shifts
 from calibrate.running.workers import Workers
 from codes import Array
@@ -38,20 +38,20 @@ class Tangent:
 
 
 def sensitivity(
-    problem: Problem,
+    optimiser: Optimiser,
     x: Array,
     named: Callable[[Array], dict[str, float]],
     betas: Shifts,
     targets: Shifts,
     workers: Workers,
 ) -> Sensitivity:
-    """The changes in the optimum x of a problem, under the shifts of `betas` and of any `targets`."""
-    surface, goal = problem.surface, problem.goal
-    tangent = Tangent(x, surface(x), surface.jacobian(x), problem.bounds[0] > 0)
+    """The changes in the optimum x of an optimiser, under the shifts of `betas` and of any `targets`."""
+    surface, goal = optimiser.surface, optimiser.goal
+    tangent = Tangent(x, surface(x), surface.jacobian(x), optimiser.bounds[0] > 0)
 
-    def call(beta: Array = 0.0, target: Array = 0.0) -> tuple[Problem, list[Array]]:
+    def call(beta: Array = 0.0, target: Array = 0.0) -> tuple[Optimiser, list[Array]]:
         moved = replace(tangent, betas=tangent.betas + beta)
-        return replace(problem, surface=moved, goal=replace(goal, targets=goal.targets + target)), [x]
+        return replace(optimiser, surface=moved, goal=replace(goal, targets=goal.targets + target)), [x]
 
     calls = {
         (name, kind): call(shift, targets.get(name, {}).get(kind, 0.0))
@@ -60,7 +60,7 @@ def sensitivity(
         if np.isfinite(shift).all()
     }
     unchanged, higher, *others = workers.each(
-        Problem.solve, [call(), call(target=_HIGHER_TARGET), *calls.values()]
+        Optimiser.solve, [call(), call(target=_HIGHER_TARGET), *calls.values()]
     )
     variables: dict[str, dict[str, dict[str, float]]] = {name: {} for name in betas}
     for (name, kind), optimum in zip(calls, others, strict=True):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calibrate.analyses.batch import Batch
-from calibrate.methods.tracker import Tracker
+from calibrate.analyses.calibration.tracker import Tracker
 from calibrate.running.workers import Workers
 from codes import Array
 from members.core.errors import InputError
@@ -22,14 +22,14 @@ from members.probability.supplied import Supplied
 from members.probability.variable import Variable
 
 
-class Change(NamedTuple):
+class Multipliers(NamedTuple):
     """What a variable's mean and deviation are multiplied by. Its nominal value stays."""
 
     mean: float
     std: float
 
 
-_CHANGES = {"spread": Change(1.0, 1.1), "mean": Change(1.05, 1.05)}
+_CHANGES = {"spread": Multipliers(1.0, 1.1), "mean": Multipliers(1.05, 1.05)}
 Shifts = dict[str, dict[str, Array]]
 """For each variable and kind of change, the change in each case's β, or in its target."""
 
@@ -52,11 +52,11 @@ def shifts(stacks: Sequence[Batch], trackers: Sequence[Tracker], workers: Worker
 
 
 def _of_stack(member: Member, tracker: Tracker) -> Shifts:
-    unchanged = tracker.nearby(member, 1)[0]
+    unchanged = tracker.shifted(member, 1)[0].min(axis=0)
 
-    def shift(name: str, change: Change) -> Array:
+    def shift(name: str, change: Multipliers) -> Array:
         try:
-            return tracker.nearby(_changed(member, name, change), 1)[0] - unchanged
+            return tracker.shifted(_changed(member, name, change), 1)[0].min(axis=0) - unchanged
         except InputError:  # such as a correlation that the changed variable cannot have
             return np.nan
 
@@ -67,7 +67,7 @@ def _random(member: Member) -> Iterator[str]:
     return (name for name, marginal in member.marginals().items() if np.any(marginal.std > 0))
 
 
-def _changed(member: Member, name: str, change: Change) -> Member:
+def _changed(member: Member, name: str, change: Multipliers) -> Member:
     """The same design, in a world where one variable is stated otherwise. A load at a point in time follows
     only if it is derived from that statement."""
     variable, nominal = member.statistics[name], member.nominal()[name]
@@ -83,10 +83,10 @@ def _changed(member: Member, name: str, change: Change) -> Member:
 class _Restated(Variable):
     """The change is to the moments as they are stated, before any cut and any change of period."""
 
-    change: Change = Change(1.0, 1.0)  # noqa: RUF009
+    change: Multipliers = Multipliers(1.0, 1.0)  # noqa: RUF009
 
     @classmethod
-    def of(cls, variable: Variable, change: Change) -> "_Restated":
+    def of(cls, variable: Variable, change: Multipliers) -> "_Restated":
         return cls(**{each.name: getattr(variable, each.name) for each in fields(variable)}, change=change)
 
     def stated(self, nominal: Array = None) -> Marginal:
@@ -105,7 +105,7 @@ class _Restated(Variable):
 
 @dataclass(frozen=True, kw_only=True)
 class _Stretched(Derived):
-    change: Change
+    change: Multipliers
 
     def from_normal(self, z: Array) -> Array:
         centre: Array = np.where(

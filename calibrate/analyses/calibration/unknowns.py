@@ -23,6 +23,7 @@ from members.core.errors import InputError, match, some, suggest
 class Unknowns:
     """Each value has its name, its factor, bounds[low or high, value] and any rounding step."""
 
+    request: Request
     names: list[str]
     factors: list[Factor]
     steps: Array | None
@@ -47,13 +48,16 @@ class Unknowns:
                 f"{len(names)} free values are past the limit of {MOST_VALUES}. Split fewer, or use except."
             )
             raise InputError("calibration.factors", problem)
-        return cls(
-            names, factors, request.steps(dict(zip(names, factors, strict=True))), places, now, warnings
-        )
+        steps = request.steps(dict(zip(names, factors, strict=True)))
+        return cls(request, names, factors, steps, places, now, warnings)
 
     @property
     def bounds(self) -> Array:
         return np.array([factor.bounds for factor in self.factors]).T
+
+    @property
+    def named_bounds(self) -> dict[str, tuple[float, float]]:
+        return {name: factor.bounds for name, factor in zip(self.names, self.factors, strict=True)}
 
     def named(self, x: Array) -> dict[str, float]:
         return dict(zip(self.names, x.tolist(), strict=True))
@@ -67,11 +71,15 @@ class Unknowns:
         return {name: values for name, values in found.items() if values}
 
     def changes(self, rows: Sequence[int], x: Array | None) -> dict[str, Array]:
-        """The factors of a stack under x, or of one copy of it for each row of x. None is the present."""
+        """The factors of a stack under x, or of one copy of it for each row of x.
+
+        None stands for the present factors, and NaN for the present value of one unknown.
+        """
         found = {}
         for factor, places in self.places.items():
             if x is not None and ((own := places[rows]) >= 0).any():
-                values = np.where(own >= 0, x.take(own, axis=-1), self.now[factor][rows]).ravel()
+                free = x.take(own, axis=-1)
+                values = np.where((own >= 0) & ~np.isnan(free), free, self.now[factor][rows]).ravel()
                 found[factor] = float(values[0]) if (values == values[0]).all() else values
         return found
 
@@ -89,7 +97,7 @@ def _present(factor: Factor, plan: Plan, stacks: Sequence[Batch]) -> Array:
             continue
         space, template = Space.of(group.space), Template.of(group.member)
         chosen = factor.by or any(name in choice.keys(template) for choice in space.choices)
-        if name in space.swept(template) or (name in batch.heading.inputs and not chosen):
+        if name in space.swept(template) or (name in batch.outline.inputs and not chosen):
             raise InputError(factor.key, "it is in [space] too. Remove it from there.")
         if not isinstance(own[name], float | np.ndarray):
             raise InputError(factor.key, f"only a number can be calibrated. {suggest(name, member.factor)}")
@@ -125,7 +133,7 @@ def _split(factor: Factor, plan: Plan, has: Array, warnings: list[str]) -> tuple
 
 def _sorting(plan: Plan, factor: Factor) -> tuple[str, Sorting]:
     """By a label, or by an input that is swept in some group and may be the member's own in another."""
-    inputs = dict.fromkeys(plan.headings.keys(lambda case: case.inputs))
+    inputs = dict.fromkeys(plan.outlines.keys(lambda case: case.inputs))
     label = match(factor.by or "", plan.sortings | inputs, f"{factor.key}.by")
     return label, plan.sortings.get(label) or plan.sorting_by(label)
 

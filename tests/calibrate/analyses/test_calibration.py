@@ -9,7 +9,7 @@ from scipy import optimize, stats
 import calibrate
 from calibrate import Group, InputError
 from calibrate.analyses.calibration.objectives import Goal
-from calibrate.analyses.calibration.optimum import Problem
+from calibrate.analyses.calibration.optimum import Optimiser
 from members import Expression, RcBeam
 
 RATIOS, WEIGHTS = np.array([0.1, 0.3, 0.5, 0.8]), np.array([0.1, 0.4, 0.3, 0.2])
@@ -154,7 +154,7 @@ def test_the_optimiser_does_not_stall_where_a_combination_takes_over():
 
     beta, goal = Closed(), Goal("least-squares", np.full(6, 3.5), np.ones(6))
     present, bounds = np.array([1.4, 1.4, 1.4, 0.5, 0.6]), np.array([[1, 1, 1, 0.2, 0.2], [2, 3, 3, 1, 1]])
-    found = Problem(beta, goal, present, bounds).solve([present])
+    found = Optimiser(beta, goal, present, bounds).solve([present])
     least = optimize.differential_evolution(lambda x: goal.value(beta(x)), bounds.T, rng=0).fun
     assert goal.value(beta(found)) == pytest.approx(least, rel=0.01)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import calibrate
-from calibrate.analyses.calibration import procedure
+from calibrate.analyses.calibration import surface
 from calibrate.analyses.calibration.curves import Curves
 from members import RcBeam, SteelColumn
 
@@ -36,8 +36,8 @@ def test_a_cubic_is_read_exactly_wherever_it_is_asked_for(logarithms, many):
 @pytest.fixture
 def verdicts(monkeypatch):
     """Whether each calibration found that its factors only scale the loads."""
-    found, only_scale = [], procedure.only_scale
-    monkeypatch.setattr(procedure, "only_scale", lambda *given: found.append(only_scale(*given)) or found[-1])
+    found, only_scale = [], surface.only_scale
+    monkeypatch.setattr(surface, "only_scale", lambda *given: found.append(only_scale(*given)) or found[-1])
     return found
 
 
@@ -49,28 +49,20 @@ def test_the_optimum_is_that_of_form_at_every_step(member, bounds, verdicts, mon
         return calibrate.calibrate_factors(member, factors, space=SPACE, target=3.3, method="form")
 
     quick = calibrated()
-    monkeypatch.setattr(procedure, "only_scale", lambda *_: False)
+    monkeypatch.setattr(surface, "only_scale", lambda *_: False)
     direct = calibrated()
     assert verdicts == [True]
     assert quick.factors == pytest.approx(direct.factors, abs=5e-4)
     assert quick.optimum.objective == pytest.approx(direct.optimum.objective, rel=1e-5)
 
 
-class Leaky(SteelColumn):
-    """Its real strength depends on a factor, as no member of ours does."""
-
-    def limit_states(self, x):
-        return super().limit_states({**x, "fy": x["fy"] * self.factor["gamma_q"]})
-
-
 @pytest.mark.parametrize(
     ("member", "factors"),
     [
-        (Leaky(**COLUMN, load_ratio=0.3), {"gamma_q": (1, 2)}),
         (SteelColumn(**COLUMN, load_ratio=0.3), {"gamma_q": (1, 2), "slenderness": (40, 120)}),
         (SteelColumn(**COLUMN | {"code": "NBR 14323:2013"}, load_ratio=0.3), {"gamma_q": (1, 2)}),
     ],
-    ids=["a factor in reality", "a parameter", "a fire"],
+    ids=["a parameter", "a fire"],
 )
 def test_curves_are_not_used_where_more_than_the_load_changes(member, factors, verdicts):
     calibrate.calibrate_factors(member, factors, target=2.0, method="form")

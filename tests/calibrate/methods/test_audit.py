@@ -6,7 +6,7 @@ from scipy import optimize
 
 import calibrate
 from calibrate.analyses.auditing import Auditor
-from calibrate.methods.audit import Blind
+from calibrate.methods.audit import AuditSamples
 from calibrate.methods.regions import Histograms, Region
 from calibrate.methods.sampling import Round
 from reports.sheets.method import _audit
@@ -133,7 +133,7 @@ def test_the_method_sheet_says_what_is_excluded():
 @pytest.mark.parametrize("conditions", [1, 4, 9])
 def test_the_samples_hit_what_they_are_said_to_exclude(conditions):
     """Three hits are expected of the hardest such region, so 20 audits give 60 ± 8 or more."""
-    blind, random = Blind(2**13, 9), np.random.default_rng(0)
+    blind, random = AuditSamples(2**13, 9), np.random.default_rng(0)
     threshold = beta_of(blind.threshold_region ** (1 / conditions))
     blocks = (u for _ in range(20) for u in blind.points(random))
     assert sum((u[:conditions] > threshold).all(axis=0).sum() for u in blocks) > 40

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import calibrate
-from calibrate.methods.limit_state import combinations
+from calibrate.analyses.problems import turns
+from calibrate.methods.limit_state import LimitState
 from members import Expression, SteelColumn
 from tests.hard_problems import standard
 from tests.judge import form
@@ -85,5 +86,5 @@ def test_correlated_variables_share_one_importance_factor():
 
 
 def test_a_mode_is_worked_out_without_the_others():
-    (_, _, limit), *_ = combinations(standard({"a": "1 - x1", "b": "z - x1"}, 1, z=2), 1)
-    assert limit.modes()["b"].member.limit_states({"x1": 0.5}) == {"b": 1.5}
+    (turn,) = turns(standard({"a": "1 - x1", "b": "z - x1"}, 1, z=2), 1)
+    assert LimitState.of(turn.problem).modes()["b"].failure.limit_states({"x1": 0.5}) == {"b": 1.5}

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.special import ndtr, ndtri
 
 import calibrate
-from calibrate.methods.assess import assess
+from calibrate.analyses.problems import assess
 from calibrate.options import Options
 from codes.en.en1991_1_2 import DELTA_N
 from members import InputError, RcFireBeam, SteelColumn

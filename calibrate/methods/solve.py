@@ -1,10 +1,10 @@
-"""The reliability of every case of a stack: load combinations, failure modes and the method.
+"""The index of every case of a problem, by the method asked for.
 
-The modes form a series system, which fails when any of them does. Loads that vary in time combine by
-Turkstra's rule (Turkstra and Madsen 1980): each leads in turn, and the least index counts.
+The modes form a series system, which fails when any of them does. The design points of each mode are
+searched for all the cases at once. Each case is then refined alone, unless FORM is all that is needed.
 """
 
-from collections import defaultdict
+from math import isfinite
 
 import numpy as np
 from scipy import special
@@ -12,69 +12,67 @@ from scipy import special
 from calibrate.methods.audit import Audit
 from calibrate.methods.estimate import Estimate, Index
 from calibrate.methods.first_order import first_order, system_index
-from calibrate.methods.limit_state import LimitState, combinations
+from calibrate.methods.limit_state import LimitState
+from calibrate.methods.problem import Problem
 from calibrate.methods.refine import DEEPEST, is_usable, refine
 from calibrate.methods.search import DesignPoints, Probing, search
 from calibrate.options import Options
-from members.core.member import Member
-from members.core.stack import take
-from members.core.verification import column
-from members.input.function import FunctionFailed
+from reports.records.message import message
 
 _AUDITED_MODES = 6
 """Besides the system, an audit examines so many of its least safe modes, in the first case of a stack."""
 _SLACK = 0.005
 
 
-def assess(
-    member: Member,
-    size: int,
+def solve(
+    problem: Problem,
     options: Options,
     audit: Audit = Audit(),  # noqa: B008
     *,
     modes: bool = True,
     shares: bool = True,
 ) -> list[Index]:
-    """The index of each case. A search that needs β alone can do without `modes` and `shares`."""
-    indices = np.empty(size, object)
-    combined: dict[int, dict[str, Index]] = defaultdict(dict)
-    try:
-        with np.errstate(all="ignore"):
-            for rows, leading, limit in combinations(member, size):
-                indices[rows] = found = _series(limit, options, audit, modes, shares)
-                _note_steps(found, limit)
-                for row, index in zip(rows.tolist(), found, strict=True) if leading else ():
-                    combined[row][leading] = index  # type: ignore[index]
-    except FunctionFailed as error:  # each case is tried alone, so that only those at fault fail
-        if size == 1:
-            return [Index(options.method, failed=True, notes=(str(error),))]
-        alone = (take(member, np.array([row])) for row in range(size))
-        return [assess(each, 1, options, audit, modes=modes, shares=shares)[0] for each in alone]
-    for row, each in combined.items():
-        indices[row] = _turkstra(each)
-    return indices.tolist()
+    """The index of each case, by the method of the `options`.
+
+    `audit` holds any failure regions that are known already, and any samples that may look for more.
+    Without `modes` and `shares`, the indices of single modes and the shares of failure are left out.
+    """
+    limit = LimitState.of(problem)
+    with np.errstate(all="ignore"):
+        if limit.dimension:
+            indices = _series(limit, options, audit, modes, shares)
+        else:
+            indices = [_deterministic(g) for g in limit.at_medians()]
+    _note_steps(indices, limit)
+    for index, calls in zip(indices, limit.calls.tolist(), strict=True):
+        index.calls = calls
+    return indices
 
 
 def _note_steps(indices: list[Index], limit: LimitState) -> None:
     """A variable that is sometimes absent puts a corner in the surface, which a design point cannot see."""
     for name, marginal in limit.joint.marginals.items():
         for row in np.flatnonzero(~np.broadcast_to(marginal.continuous, limit.size)):
-            if (index := indices[row]).method in ("form", "sorm") and index.beta is not None:
-                cause = f"{name} is sometimes absent, or discrete, so {index.method.upper()} can be far out."
-                index.note(f"{cause} Check it with the method auto.")
+            index = indices[row]
+            if index.method in ("form", "sorm") and index.beta is not None:
+                note = message(
+                    "{name} is sometimes absent, or discrete, so {method} can be far out. "
+                    "Check it with the method auto.",
+                    name=name,
+                    method=index.method.upper(),
+                )
+                index.note(note)
 
 
 def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool, shares: bool) -> list[Index]:
     """The index of a series system of one or more modes."""
-    if not limit.dimension:
-        return [_deterministic(g) for g in limit.at_medians()]
     modes = limit.modes()
     probing = Probing.quick(options.seed) if options.method == "form" else Probing.thorough(options.seed)
     found = {name: search(mode, probing) for name, mode in modes.items()}
     by_mode = {name: first_order(mode, found[name]) for name, mode in modes.items()}
     indices = next(iter(by_mode.values())) if len(modes) == 1 else _system(found, by_mode)
     shares = shares and bool(
-        limit.member.failure_shares(limit.joint.physical(np.zeros((limit.dimension, limit.size))))
+        limit.failure.failure_shares(limit.joint.physical(np.zeros((limit.dimension, limit.size))))
     )
     simulated = options.method not in ("form", "sorm", "cornell")
     of_modes = Options(seed=options.seed) if simulated else options
@@ -99,7 +97,7 @@ def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool,
         if solved:
             _respect_modes(index, solved)
             index.modes = solved if with_modes else {}
-    if with_modes and len(modes) == 1 and modes.keys() <= set(limit.member.MODES):
+    if with_modes and len(modes) == 1 and modes.keys() <= set(limit.whole.problem.named_modes):
         for index in indices:
             index.modes = dict.fromkeys(modes, index.copy())
     return indices
@@ -127,12 +125,16 @@ def _respect_modes(index: Index, modes: dict[str, Index]) -> None:
             continue
         if index.method in ("form", "sorm") and index.beta is not None and mode.beta_form is None:
             safe = special.log_ndtr(index.beta) + special.log_ndtr(mode.beta)
-            note = f"The mode {name} has no design point, so it was simulated and counted as independent."
+            note = message(
+                "The mode {name} has no design point, so it was simulated and counted as independent.",
+                name=name,
+            )
             index.adopt(Estimate(index.method, float(special.ndtri_exp(safe)), mode.error or 0.0, note=note))
         elif index.level - mode.beta > _SLACK + 3 * np.hypot(index.error or 0.0, mode.error or 0.0):
-            note = (
-                f"Simulation of the system missed failures of the mode {name}. "
-                "β is that mode's, and the system's may be lower."
+            note = message(
+                "Simulation of the system missed failures of the mode {name}. "
+                "β is that mode's, and the system's may be lower.",
+                name=name,
             )
             index.adopt(Estimate(mode.method, mode.beta, mode.error or 0.0, note=note))
 
@@ -140,27 +142,23 @@ def _respect_modes(index: Index, modes: dict[str, Index]) -> None:
 def _system(found: dict[str, DesignPoints], by_mode: dict[str, list[Index]]) -> list[Index]:
     """System FORM, with the sensitivities of the mode that governs."""
     governing = np.argmin([each.beta for each in found.values()], axis=0)
-    betas = column(system_index(list(found.values())), len(governing))
+    betas = system_index(list(found.values())).tolist()
     modes = list(by_mode.values())
     indices = [modes[mode][row].copy() for row, mode in enumerate(governing.tolist())]
     for index, beta in zip(indices, betas, strict=True):
-        index.beta = index.beta_form = beta
+        index.beta = index.beta_form = beta if isfinite(beta) else None
     return indices
 
 
-def _turkstra(combined: dict[str, Index]) -> Index:
-    """The load combination with the least index. If one cannot be solved, the least is unknown."""
-    least = min(combined.values(), key=lambda index: (not index.failed, index.level)).copy()
-    forms = [index.beta_form for index in combined.values() if index.beta_form is not None]
-    least.modes, least.beta_form = least.modes | combined, min(forms, default=None)
-    return least
-
-
 def _deterministic(g: float) -> Index:
+    """The index of a case in which nothing is random."""
     index = Index("form")
     if np.isnan(g):
-        index.fail("g is not a number. Check the inputs of this case.")
+        index.fail(message("g is not a number. Check the inputs of this case."))
+    elif g > 0:
+        note = message("Nothing is random, and the member never fails.")
+        index.adopt(Estimate("form", bound=DEEPEST, note=note))
     else:
-        note = f"Nothing is random, and the member {'never' if g > 0 else 'always'} fails."
-        index.adopt(Estimate("form", bound=DEEPEST if g > 0 else -DEEPEST, note=note))
+        note = message("Nothing is random, and the member always fails.")
+        index.adopt(Estimate("form", bound=-DEEPEST, note=note))
     return index
