@@ -1,6 +1,7 @@
 """Design standards, one module each: its clauses as pure functions on arrays, then its editions.
 
 `editions` lists them, `checks` says what a member may ask of one, and `combinations` has the load rules.
+`evidence` says what each check was validated against.
 
 Inside this package forces are in N, lengths in mm, stresses in MPa, temperatures in °C and fire
 times in minutes, unless a docstring says otherwise. A † marks a clause that was checked neither

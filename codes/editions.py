@@ -57,7 +57,7 @@ def built_in() -> dict[str, Edition]:
 
 @cache
 def by_name() -> dict[str, Edition]:
-    """Another package can add an edition. It can neither replace one nor, by being broken, stop a study."""
+    """Our editions and those of other packages. One that is broken, or has a taken name, is left out."""
     found = dict(built_in())
     for entry in entry_points(group=ENTRY_POINTS):
         try:

@@ -1,6 +1,6 @@
 """How a clause names the lines of its calculation.
 
-Each function here hands a value back as it came, and keeps something only while one case is `followed`. No
+Each function here returns its value unchanged, and records something only while one case is `followed`. No
 formula is written by hand: it is the arithmetic that made the value (`codes.trace`). A value with no name
 is written out inside the next line that uses it.
 """
@@ -15,11 +15,12 @@ import numpy as np
 
 from codes import Array
 from codes.trace.terms import SOURCES, Name, Term, is_constant, reasons_of, same, term, untraced
+from reports.records.message import message
 
-INPUT = "Input"
+INPUT = message("Input")
 TABLE = SOURCES["table"]
-ITERATION = "By iteration"
-TIME_STEPS = "By steps in time"
+ITERATION = message("By iteration")
+TIME_STEPS = message("By steps in time")
 
 P = ParamSpec("P")
 
@@ -30,10 +31,13 @@ _suffix = ContextVar("suffix", default="")
 def step(
     symbol: str, meaning: str, value: Array, unit: str = "", clause: str = "", source: str = ""
 ) -> Array:
-    """`value`, which a calculation shows as a line of its own, unless it has one already.
+    """Return `value`, and give it a line of its own in the calculation unless it has one already.
 
     `unit` is the one that the value is in; N is shown as kN, and N·mm as kN·m. A `source`, such as "By
     iteration", stands in place of the formula.
+
+    >>> step("fyd", "Design yield strength", 500 / 1.25, "MPa")
+    400.0
     """
     if (named := _named.get()) is None or np.ndim(value):
         return value
@@ -44,7 +48,7 @@ def step(
 def gives(
     symbol: str, meaning: str, unit: str = "", source: str = ""
 ) -> Callable[[Callable[P, Array]], Callable[P, Array]]:
-    """`step` for what a function returns."""
+    """A decorator that makes the result of a function a `step`."""
 
     def decorate(function: Callable[P, Array]) -> Callable[P, Array]:
         @wraps(function)
@@ -57,7 +61,8 @@ def gives(
 
 
 def plainly(value: Array, *forms: Callable[[], Array]) -> Array:
-    """`value`, computed in a fast or smooth form, and shown in the first of these forms that equals it."""
+    """Return `value`, which was computed in a fast or smooth form. The calculation shows instead the first
+    of the plainer `forms` that has the same value."""
     if _named.get() is not None and not np.ndim(value):
         for form in forms:
             if np.isclose(untraced(found := form()), untraced(value), rtol=1e-9, atol=0):
@@ -66,19 +71,19 @@ def plainly(value: Array, *forms: Callable[[], Array]) -> Array:
 
 
 def found_from(value: Array, *data: Array) -> Array:
-    """`value`, for a step with a `source`, whose line then names the `data` and nothing else."""
+    """Return `value`, for a step with a `source` and no formula. Its line names the `data` that it used."""
     return value if _named.get() is None or np.ndim(value) else term(value, "found", data)
 
 
 def since(condition: Array, value: Array) -> Array:
-    """`value`, with the `condition` for which an `if` chose it. `np.where` keeps its own."""
+    """Return `value`, and show the `condition` under which an `if` chose it. `np.where` does this itself."""
     if _named.get() is None or np.ndim(value):
         return value
     return same(value, value, reasons_of(condition, value))
 
 
 def proved(value: Array, *proofs: Callable[[], Array]) -> Array:
-    """A named `value`, with steps after it by which to confirm it, such as an equilibrium."""
+    """Return the step `value`, followed by steps that confirm it, such as an equilibrium."""
     if _named.get() is None or not isinstance(value, Term) or not np.isfinite(value):
         return value
     return value.but(proofs=tuple(proof() for proof in proofs))
@@ -86,7 +91,7 @@ def proved(value: Array, *proofs: Callable[[], Array]) -> Array:
 
 @contextmanager
 def numbered(number: int | str) -> Iterator[None]:
-    """Inside this every symbol ends in a number, as for one bar of several."""
+    """A context in which every symbol ends in a number, as for one bar of several."""
     token = _suffix.set(f",{number}")
     try:
         yield
@@ -96,7 +101,7 @@ def numbered(number: int | str) -> Iterator[None]:
 
 @contextmanager
 def followed() -> Iterator[list[Name]]:
-    """Inside this the steps are kept. It gives the names as they come."""
+    """A context in which steps are recorded. It yields the list of their names, which grows as they come."""
     named: list[Name] = []
     token = _named.set(named)
     try:

@@ -6,6 +6,7 @@ import numpy as np
 
 from codes import Array
 from codes.checks.bending import Beam, ConcreteBending, axis_ratio
+from codes.checks.clauses import table
 from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside
@@ -14,6 +15,7 @@ from codes.combinations import ASCE_7_05, Factors
 from codes.mechanics.concrete_section import Compression, Reinforced
 from codes.mechanics.stress_block import Bending, Block
 from codes.steps import gives, step
+from reports.records.message import message
 
 CRUSHING_STRAIN = 0.003  # 22.2.2.1
 
@@ -135,7 +137,7 @@ class ACI318_05(StrutsAndTies):
         return factor["phi"] * node_strength(fc, ties)
 
     def angle_limits(self, strut: StrutAxis) -> list[Requirement]:
-        name = f"Angle of {strut.name} to a tie"
+        name = message("Angle of {strut} to a tie", strut=strut.name)
         return [Requirement(name, self.clause("angle"), LEAST_ANGLE, strut.angle, "°", strut.angle < 180)]
 
     def deep_beam_shear(self, fc: Array, b: Array, d: Array, factor: Factors) -> Array:
@@ -168,10 +170,10 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
         "least stirrups": "9.6.3.4",
     }
     symbols: ClassVar = {
-        "β1": "table 22.2.2.4.3", "σc": "22.2.2.4.1", "φε": "table 21.2.2", "kx,lim": "table 21.2.2",
+        "β1": table("22.2.2.4.3"), "σc": "22.2.2.4.1", "φε": table("21.2.2"), "kx,lim": table("21.2.2"),
         "As,min": "9.6.1.2", "Po": "22.4.2", "Pn,max": "22.4.2", "Es": "20.2.2.2",
-        "λs": "22.5.5.1.3", "Vc": "table 22.5.5.1", "Vs": "22.5.8.5.3", "Vs,max": "22.5.1.2",
-        "asw,min": "table 9.6.3.4",
+        "λs": "22.5.5.1.3", "Vc": table("22.5.5.1"), "Vs": "22.5.8.5.3", "Vs,max": "22.5.1.2",
+        "asw,min": table("9.6.3.4"),
     }  # fmt: skip
     plain_bottle = 0.4
     steel_modulus = 200_000.0  # 20.2.2.2
@@ -239,5 +241,5 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
         return least_stirrups(web.b, web.fck, np.minimum(web.fywk, MOST_FYT))
 
     def shear_cautions(self, web: Web, factor: Factors) -> list[Caution]:
-        text = f"{self.name} has its struts at 45°, so strut_angle has no effect."
+        text = message("{code} has its struts at 45°, so strut_angle has no effect.", code=self.name)
         return [Caution(text, angle_outside(web, 45, 45))]

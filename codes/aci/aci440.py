@@ -9,6 +9,7 @@ import numpy as np
 
 from codes import Array
 from codes.aci import aci318
+from codes.checks.clauses import table
 from codes.checks.frp import FrpBending, FrpSection
 from codes.checks.shear import ConcreteShear, Web
 from codes.combinations import ASCE_7_05, Factors
@@ -95,7 +96,7 @@ class ACI440_1R_06(FrpBending):
     factors: ClassVar = {"frp": {"phi_rupture": 0.55, "phi_crushing": 0.65}}
     clauses: ClassVar = {"bending": "8.2", "least bars": "8.2.4"}
     symbols: ClassVar = {
-        "CE": "table 7.1", "ρfb": "eq. 8-3", "ff": "eq. 8-4c", "Mn": "eq. 8-5, 8-6", "cb": "eq. 8-6",
+        "CE": table("7.1"), "ρfb": "eq. 8-3", "ff": "eq. 8-4c", "Mn": "eq. 8-5, 8-6", "cb": "eq. 8-6",
         "φ": "eq. 8-7", "Af,min": "eq. 8-8",
     }  # fmt: skip
     fibres: ClassVar = tuple(ENVIRONMENT)
@@ -138,7 +139,7 @@ class ACI440_11_22(ACI440_1R_06):
 
     name = "ACI 440.11-22"
     clauses: ClassVar = {"bending": "9.5.1.1", "least bars": "9.6.1.2"}
-    symbols: ClassVar = dict.fromkeys(ACI440_1R_06.symbols, "") | {"φ": "table 21.2.2", "Af,min": "9.6.1.2"}
+    symbols: ClassVar = dict.fromkeys(ACI440_1R_06.symbols, "") | {"φ": table("21.2.2"), "Af,min": "9.6.1.2"}
     fibres: ClassVar = ("glass",)
 
     def environment_reduction(self, fibre: str, exposure: str) -> float:

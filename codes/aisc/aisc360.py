@@ -9,6 +9,7 @@ import numpy as np
 
 from codes import Array
 from codes.checks.buckling_curve import BendingByCurves, BucklingCurve, welded_flange
+from codes.checks.clauses import both, table
 from codes.checks.compression import Column, SteelCompression
 from codes.checks.fire import SteelInFire, fire_loads
 from codes.checks.requirements import Caution, Requirement
@@ -26,8 +27,8 @@ ky = Tabulated(_CELSIUS, (1, 1, 1, 1, 1, 0.94, 0.66, 0.35, 0.16, 0.07, 0.04, 0.0
 kE = Tabulated(_CELSIUS, (1, 1, 0.9, 0.78, 0.7, 0.67, 0.49, 0.22, 0.11, 0.07, 0.05, 0.02, 0))
 
 _STILL_COLD, _STEP = 200.0, 0.1
-"""°C: the resistance drops once past the first (4.2.4d). It does so over the second, so that a column whose
-load lies within the drop has a critical temperature at which it just meets its check."""
+"""The resistance drops at 200 °C (4.2.4d). The drop is spread over 0.1 °C, so that a column whose load lies
+within it has a critical temperature at which it just meets its check."""
 
 
 def _reductions(temperature: Array) -> tuple[Array, Array]:
@@ -102,14 +103,14 @@ class AISC360_22(SteelCompression, BendingByCurves):
     combination = ASCE_7_22
     factors: ClassVar = {"compression": {"phi": 0.9}, "bending": {"phi": 0.9}}  # E1, F1
     clauses: ClassVar = {
-        "compression": "E3, E4 and E7",
-        "bending": "F2 and F3",
-        "web in bending": "table B4.1b",
+        "compression": both("E3, E4", "E7"),
+        "bending": both("F2", "F3"),
+        "web in bending": table("B4.1b"),
     }
     symbols: ClassVar = {
-        "χ": "E3", "Nef": "E3", "Nez": "E4", "Aef": "E7", "ρf": "E7.1", "ρw": "E7.1", "kc": "table B4.1",
+        "χ": "E3", "Nef": "E3", "Nez": "E4", "Aef": "E7", "ρf": "E7.1", "ρw": "E7.1", "kc": table("B4.1"),
         **dict.fromkeys(("rts", "Lp", "Lr", "Mcr,LT", "MLT"), "F2.2"),
-        **dict.fromkeys(("λp,f", "λr,f"), "table B4.1b"),
+        **dict.fromkeys(("λp,f", "λr,f"), table("B4.1b")),
         **dict.fromkeys(("Mcr,f", "Mf"), "F3.2"),
     }  # fmt: skip
     strongest_steel = 690.0
@@ -138,12 +139,12 @@ class AISC360_22(SteelCompression, BendingByCurves):
 
 
 class Appendix4(SteelInFire):
-    """What its editions have in common. φ is that of chapter E, so a `cold` AISC edition shares it."""
+    """What editions of appendix 4 share. φ is that of chapter E, and serves a `cold` AISC edition too."""
 
     factors: ClassVar = {
         "compression": fire_loads(1.2, 0.5, 0.2) | {"gamma_m_fire": 1.0, "phi": 0.9}
     }  # 4.1.4, E1
-    symbols: ClassVar = {"ky": "table A-4.2.1", "kE": "table A-4.2.1", "Fn,T": "4.2.4d"}
+    symbols: ClassVar = {"ky": table("A-4.2.1"), "kE": table("A-4.2.1"), "Fn,T": "4.2.4d"}
 
     def protected_rise(self, conducted: Array, xi: Array, gas_rise: Array) -> Array:
         """The appendix gives no formula, so this is NBR 14323's."""

@@ -46,7 +46,7 @@ class Beam(NamedTuple):
         return ((b * h**3 + width * hf**3) / 3 - self.Ac * centroid**2) / (h - centroid)
 
     def bend(self, block: Block, fy: Array, most_steel_strain: float = inf, net: bool = False) -> Bending:
-        """Failure at these strengths. A plain rectangle has a closed form, which neither option changes."""
+        """The failure of the section at these strengths. The two options do not affect a plain rectangle."""
         if not (self.flange or self.top):
             return bend(block, self.b, self.d, self.As, fy, self.Es)
         layers = (Layer(self.As, self.d), *([self.top] if self.top else []))
@@ -66,7 +66,7 @@ def axis_ratio(x: Array, d: Array) -> Array:
 
 
 class ConcreteBending(Edition):
-    """As it stands it divides the strengths by γc and γs. A code that factors the moment overrides that."""
+    """Bending with the strengths divided by γc and γs. A code that factors the moment overrides that."""
 
     subject = "bending"
     steel_modulus: ClassVar[float]
@@ -87,5 +87,5 @@ class ConcreteBending(Edition):
         return Bending(step("MRd", "Design resistance", +moment, "N·mm"), x)
 
     def nominal_moment(self, beam: Beam, factor: Factors) -> Array:
-        """The same moment with no partial factor."""
+        """The bending resistance with no partial factor."""
         return self.bending_resistance(beam, {**factor, "gamma_c": 1.0, "gamma_s": 1.0}).moment

@@ -25,12 +25,12 @@ class BucklingCurve(NamedTuple):
     """λr"""
     Mr: Array
     Mcr: Callable[[Array], Array]
-    """Of a slenderness."""
+    """The elastic critical moment, as a function of the slenderness."""
     Cb: Array = 1.0
     """A factor on the whole curve, which still stays within Mp."""
 
     def moment(self, Mp: Array, elastic: Array, mode: str) -> Array:
-        """For a beam that is known to be `elastic`, past λr on nominal values, or not.
+        """The moment on this curve. `elastic` says whether the nominal beam is past λr.
 
         `mode` is the suffix of its symbols in a calculation.
         """
@@ -76,7 +76,7 @@ class BendingByCurves(SteelBending):
         return tuple(curve.slenderness > curve.elastic_limit for curve in curves)
 
     def bending_moments(self, girder: Girder, classes: tuple[Array, ...]) -> Moments:
-        """With a web that reaches Mp."""
+        """The moments of a girder whose web reaches Mp."""
         Mp = girder.Mp
         flange = self.flange_curve(girder).moment(Mp, classes[0], "f")
         return Moments(Mp, flange, Mp, self.lateral_curve(girder).moment(Mp, classes[1], "LT"))

@@ -37,7 +37,7 @@ class ShortColumn(NamedTuple):
 
 
 class ConcreteColumn(Edition):
-    """As it stands the factors are in the strengths. A code that factors the force overrides that."""
+    """A column with the factors on the strengths. A code that factors the force overrides that."""
 
     subject = "column"
     steel_modulus: ClassVar[float]
@@ -59,11 +59,11 @@ class ConcreteColumn(Edition):
         return 0.0
 
     def column_force_factor(self, column: ShortColumn) -> Array:
-        """What multiplies the combined force."""
+        """The factor on the combined force."""
         return 1.0
 
     def column_cautions(self, column: ShortColumn) -> list[Caution]:
-        """Where the column is outside the scope of these clauses."""
+        """Warnings for a column outside the scope of these clauses."""
         return []
 
     @gives("ed", "Design eccentricity", "mm")
@@ -75,5 +75,5 @@ class ConcreteColumn(Edition):
         return self.column_section(column, factor).compression(self.design_eccentricity(column))
 
     def nominal_force(self, column: ShortColumn, factor: Factors) -> Array:
-        """The same force with no partial factor."""
+        """The resistance with no partial factor."""
         return self.column_resistance(column, {**factor, "gamma_c": 1.0, "gamma_s": 1.0}).force

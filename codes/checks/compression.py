@@ -19,7 +19,7 @@ class Column(NamedTuple):
     E: Array
     length: Array
     torsional: bool
-    """Whether it may buckle by twisting."""
+    """Whether the column may buckle by twisting."""
     temperature: Array = 20.0
 
     @property
@@ -49,7 +49,7 @@ class SteelCompression(Steel):
         """The design resistance over N: φ, or 1/γ."""
 
     def compression_cautions(self, column: Column) -> list[Caution]:
-        """What a user should know of this edition, or of a column outside its scope."""
+        """Warnings about this edition, or about a column outside its scope."""
         return self.grade_cautions(column.fy)
 
     def design_compression(self, column: Column, factor: Factors) -> Array:

@@ -10,24 +10,25 @@ from abc import ABC
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
+from codes.checks.clauses import Clause
 from codes.combinations import Combination
 
 
 class Edition(ABC):
-    """Frozen. `factors`, `clauses` and `symbols` add to those of the classes that it derives from."""
+    """An edition cannot be changed. Its `factors`, `clauses` and `symbols` add to those that it inherits."""
 
     name: ClassVar[str]
-    """As a study writes it. An edition that gives none is called after its class."""
+    """The name that a study gives as its `code`. By default it is the name of the class."""
     combination: ClassVar[Combination]
-    """The rule for its loads, unless a study names another."""
+    """The rule that combines the loads, unless a study names another."""
     factors: ClassVar[Mapping[str, Mapping[str, float]]] = {}
-    """For the `subject` of each check, the factors that are not the combination's."""
+    """The factors under the `subject` of each check. The load factors are in `combination`."""
     clauses: ClassVar[Mapping[str, str]] = {}
     """Where the standard treats each topic."""
     symbols: ClassVar[Mapping[str, str]] = {}
-    """Where it defines each symbol of a calculation (`codes.steps`)."""
+    """Where the standard defines each symbol of a calculation (`codes.steps`)."""
     subject: ClassVar[str]
-    """The name of a check, which each of `codes.checks` gives itself."""
+    """The key of a check in `factors`. Each class of `codes.checks` states its own."""
 
     def factors_for(self, check: type["Edition"]) -> dict[str, float]:
         """The factors of a check, and of the checks that it includes."""
@@ -39,15 +40,17 @@ class Edition(ABC):
         }
 
     def topics(self) -> list[str]:
-        """All that `clause` has a number for."""
+        """The topics for which the edition gives a clause number."""
         return list({topic: None for clauses in _stated(type(self), "clauses") for topic in clauses})
 
-    def clause(self, topic: str) -> str:
+    def clause(self, topic: str) -> Clause:
+        """The edition's name, with the number of its clause on this topic."""
         numbers = [clauses[topic] for clauses in _stated(type(self), "clauses") if topic in clauses]
-        return ", ".join([self.name, *numbers[-1:]])
+        return Clause.of(self.name, numbers[-1] if numbers else "")
 
     def defining(self, symbol: str) -> str:
-        symbol = re.sub(r",z?\d+$", "", symbol)  # as `numbered`
+        """The number of the clause that defines a symbol, or "" if the edition gives none."""
+        symbol = re.sub(r",z?\d+$", "", symbol)  # without the suffix of `steps.numbered`
         numbers = [symbols[symbol] for symbols in _stated(type(self), "symbols") if symbol in symbols]
         return numbers[-1] if numbers else ""
 
@@ -69,5 +72,5 @@ class Edition(ABC):
 
 
 def _stated(cls: type, attribute: str) -> Iterator[Any]:
-    """What each ancestor of a class says itself, the most remote first."""
+    """The value that each ancestor of a class states for an attribute, the most remote first."""
     return (vars(each)[attribute] for each in reversed(cls.__mro__) if attribute in vars(each))

@@ -22,7 +22,7 @@ class FrpSection(NamedTuple):
 class FrpBending(Edition):
     subject = "frp"
     fibres: ClassVar[tuple[str, ...]]
-    """Those that it covers."""
+    """The fibres that the edition covers."""
 
     @abstractmethod
     def environment_reduction(self, fibre: str, exposure: str) -> float:
@@ -34,11 +34,11 @@ class FrpBending(Edition):
 
     @abstractmethod
     def frp_moment(self, section: FrpSection) -> Array:
-        """Mn."""
+        """The nominal moment Mn."""
 
     @abstractmethod
     def frp_reduction(self, section: FrpSection, factor: Factors) -> Array:
-        """φ."""
+        """The strength reduction factor φ."""
 
     @abstractmethod
     def least_bars(self, section: FrpSection) -> Array:

@@ -8,7 +8,7 @@ from codes import Array
 
 
 class Requirement(NamedTuple):
-    """demand ≤ capacity, in the cases where it `applies`."""
+    """The requirement that demand ≤ capacity, in the cases where it `applies`."""
 
     name: str
     clause: str

@@ -20,9 +20,9 @@ class Web(NamedTuple):
     As: Array
     fck: Array
     fyk: Array
-    """Of the tension bars, if they are of steel."""
+    """The yield strength of the tension bars, if they are of steel."""
     Ef: Array | None
-    """Of the tension bars, if they are of FRP."""
+    """The modulus of the tension bars, if they are of FRP."""
     aggregate: Array
     stirrups: Array
     """Asw/s of vertical stirrups, in mm²/mm."""
@@ -45,7 +45,7 @@ class Truss(NamedTuple):
 
 
 class ConcreteShear(Edition):
-    """Forces are design values under `factor`."""
+    """Shear of a web with no stirrups. Forces are design values under `factor`."""
 
     subject = "shear"
     frp_bars: ClassVar[bool] = False
@@ -58,22 +58,22 @@ class ConcreteShear(Edition):
         return self.shear_without_stirrups(web, factor)
 
     def nominal_shear(self, web: Web, factor: Factors) -> Array:
-        """The same with no partial factor."""
+        """The shear resistance with no partial factor."""
         return self.shear_resistance(web, unfactored(factor))
 
     def shear_cautions(self, web: Web, factor: Factors) -> list[Caution]:
-        """Where the web lies outside the scope of the clauses."""
+        """Warnings for a web outside the scope of the clauses."""
         return []
 
 
 class ShearWithStirrups(ConcreteShear):
     @abstractmethod
     def shear_truss(self, web: Web, factor: Factors) -> Truss:
-        """It must stay finite for a web with no stirrups, which may share a stack with others."""
+        """The limits of the truss. They must be finite for a web with no stirrups too."""
 
     @abstractmethod
     def least_stirrups(self, web: Web) -> Array:
-        """Asw/s."""
+        """The least Asw/s, in mm²/mm."""
 
     def shear_resistance(self, web: Web, factor: Factors) -> Array:
         yielding, crushing, _ = self.shear_truss(web, factor)

@@ -5,6 +5,7 @@ from typing import ClassVar
 from codes import Array
 from codes.checks.edition import Edition
 from codes.checks.requirements import Caution
+from reports.records.message import message
 
 
 class Steel(Edition):
@@ -14,5 +15,9 @@ class Steel(Edition):
     def grade_cautions(self, fy: Array) -> list[Caution]:
         if (most := self.strongest_steel) is None:
             return []
-        text = f"{self.name} covers steel up to fy = {most:g} MPa, so its formulas are outside their scope."
+        text = message(
+            "{code} covers steel up to fy = {most:g} MPa, so its formulas are outside their scope.",
+            code=self.name,
+            most=most,
+        )
         return [Caution(text, fy > most)]

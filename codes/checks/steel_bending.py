@@ -48,22 +48,22 @@ class SteelBending(Steel):
 
     @abstractmethod
     def bending_scope(self, girder: Girder) -> list[Requirement]:
-        """The b/t of each plate that the clause covers only so far. A girder past one is refused."""
+        """The greatest b/t that the clause covers, for each plate. A girder past a limit is refused."""
 
     @abstractmethod
     def bending_classes(self, girder: Girder) -> Any:
-        """Whatever the clause decides by a step. It is asked once, of the nominal girder."""
+        """The classes into which the clause puts the girder. They are found once, for the nominal girder."""
 
     @abstractmethod
     def bending_moments(self, girder: Girder, classes: Any) -> Moments:
-        """With no partial factor. For given `classes` they are continuous in the girder's numbers."""
+        """The moments with no partial factor. For given `classes` they must vary without a jump."""
 
     @abstractmethod
     def bending_factor(self, factor: Factors) -> Array:
         """The design moment over the nominal one: φ, or 1/γ."""
 
     def bending_cautions(self, girder: Girder) -> list[Caution]:
-        """What a user should know of this edition, or of a girder outside its scope."""
+        """Warnings about this edition, or about a girder outside its scope."""
         return self.grade_cautions(girder.fy)
 
     def nominal_moments(self, girder: Girder) -> Moments:

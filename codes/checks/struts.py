@@ -11,18 +11,18 @@ from codes.combinations import Factors
 
 
 class StrutAxis(NamedTuple):
-    """How a strut that meets a tie lies."""
+    """The direction of a strut that meets a tie."""
 
     name: str
     slope: Array
     inclined: Array
     """Whether it is neither level nor upright."""
     angle: Array
-    """The least to a tie, in degrees; 180 where a chord merely changes from strut to tie."""
+    """The least angle to a tie, in degrees; 180 where a chord merely changes from strut to tie."""
 
 
 class StrutsAndTies(Edition):
-    """Stresses are design values under `factor`."""
+    """The limits of a strut-and-tie model. Stresses are design values under `factor`."""
 
     subject = "strut-and-tie"
     most_fck: ClassVar[float] = inf
@@ -35,13 +35,13 @@ class StrutsAndTies(Edition):
 
     @abstractmethod
     def node_stress(self, fc: Array, ties: Array, factor: Factors) -> Array:
-        """Of a node that anchors so many `ties`."""
+        """The strength of a node that anchors this number of `ties`."""
 
     @abstractmethod
     def angle_limits(self, strut: StrutAxis) -> list[Requirement]: ...
 
     def force_factor(self, factor: Factors) -> Array:
-        """What multiplies every combined force."""
+        """The factor on every combined force."""
         return 1.0
 
     def deep_beam_shear(self, fc: Array, b: Array, d: Array, factor: Factors) -> Array | None:

@@ -11,8 +11,10 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import Clause, annex
 from codes.mechanics.tabulated import Tabulated
 from codes.steps import step
+from reports.records.message import message
 
 
 def film(gas: Array, surface: Array, convection: float, emissivity: Array) -> Array:
@@ -24,10 +26,10 @@ def film(gas: Array, surface: Array, convection: float, emissivity: Array) -> Ar
 # Annex A
 
 Growth = Literal["slow", "medium", "fast"]
-LIMITING_TIME = {"slow": 25.0, "medium": 20.0, "fast": 15.0}
+LIMITING_TIME = {message("slow"): 25.0, message("medium"): 20.0, message("fast"): 15.0}
 """tlim in minutes."""
 
-_ANNEX_A = "EN 1991-1-2, annex A"
+_ANNEX_A = Clause.of("EN 1991-1-2", annex("A"))
 MOST_AREA, MOST_HEIGHT = 500.0, 4.0
 OPENING_FACTORS, WALL_INERTIAS, ENCLOSURE_LOADS = (0.02, 0.20), (100.0, 2200.0), (50.0, 1000.0)
 """The ranges of O, b and qt for which the curve is given."""
@@ -98,21 +100,41 @@ def parametric_fire(qt: Array, O: Array, b: Array, t_lim: float) -> ParametricFi
 # Annex E
 
 FIRE_LOADS = {
-    "dwelling": 948.0, "hospital": 280.0, "hotel": 377.0, "library": 1824.0, "office": 511.0,
-    "classroom": 347.0, "shops": 730.0, "theatre": 365.0, "transport": 122.0,
-}  # fmt: skip
+    message("dwelling"): 948.0,
+    message("hospital"): 280.0,
+    message("hotel"): 377.0,
+    message("library"): 1824.0,
+    message("office"): 511.0,
+    message("classroom"): 347.0,
+    message("shops"): 730.0,
+    message("theatre"): 365.0,
+    message("transport"): 122.0,
+}
 """The 80 % fractile on each m² of floor (table E.4)."""
 
 Risk = Literal["low", "normal", "medium", "high", "very high"]
-DELTA_Q2 = {"low": 0.78, "normal": 1.0, "medium": 1.22, "high": 1.44, "very high": 1.66}
+DELTA_Q2 = {
+    message("low"): 0.78,
+    message("normal"): 1.0,
+    message("medium"): 1.22,
+    message("high"): 1.44,
+    message("very high"): 1.66,
+}
 """Of a museum; an office, dwelling or hotel; a machine works; a chemical laboratory; a paint works (E.1)."""
 
 DELTA_N = {
-    "sprinklers": 0.61, "one water supply": 0.87, "two water supplies": 0.70,
-    "heat detection": 0.87, "smoke detection": 0.73, "automatic call": 0.87,
-    "works brigade": 0.61, "outside brigade": 0.78,
-    "no safe access": 1.5, "no extinguishers": 1.5, "no smoke exhaust": 1.5,
-}  # fmt: skip
+    message("sprinklers"): 0.61,
+    message("one water supply"): 0.87,
+    message("two water supplies"): 0.70,
+    message("heat detection"): 0.87,
+    message("smoke detection"): 0.73,
+    message("automatic call"): 0.87,
+    message("works brigade"): 0.61,
+    message("outside brigade"): 0.78,
+    message("no safe access"): 1.5,
+    message("no extinguishers"): 1.5,
+    message("no smoke exhaust"): 1.5,
+}
 """Table E.2."""
 ALTERNATIVES = (
     ("one water supply", "two water supplies"),

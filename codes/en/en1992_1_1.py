@@ -9,6 +9,7 @@ import numpy as np
 
 from codes import Array
 from codes.checks.bending import Beam, ConcreteBending, design_yield
+from codes.checks.clauses import both, table
 from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside, cot
@@ -16,6 +17,7 @@ from codes.combinations import EN_6_10, Factors
 from codes.mechanics.concrete_section import Parabola, Reinforced
 from codes.mechanics.stress_block import Block
 from codes.steps import gives, plainly, step
+from reports.records.message import message
 
 MATERIALS = {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0}  # table 2.1N and 3.1.6
 MOST_FCK = 90.0  # 3.1.2
@@ -68,7 +70,11 @@ def parabola(stress: Array, fck: Array) -> Parabola:
 
 
 def beyond_c90(code: str, fck: Array) -> Caution:
-    text = f"fck is above the {MOST_FCK:g} MPa that {code} covers, so the strains of C90 are used."
+    text = message(
+        "fck is above the {most:g} MPa that {code} covers, so the strains of C90 are used.",
+        most=MOST_FCK,
+        code=code,
+    )
     return Caution(text, fck > MOST_FCK)
 
 
@@ -169,9 +175,13 @@ class EurocodeShear(ShearWithStirrups):
         most = self.strongest_class
         return [
             Caution(
-                f"{self.name} allows a strut_angle from 21.8° to 45° only.", angle_outside(web, 21.8, 45)
+                message("{code} allows a strut_angle from 21.8° to 45° only.", code=self.name),
+                angle_outside(web, 21.8, 45),
             ),
-            Caution(f"{self.name} covers concrete up to C{most:g} only.", web.fck > most),
+            Caution(
+                message("{code} covers concrete up to C{most:g} only.", code=self.name, most=most),
+                web.fck > most,
+            ),
         ]
 
 
@@ -182,12 +192,12 @@ class EN1992_1_1_2004(ConcreteBending, ConcreteColumn, EurocodeShear):
     clauses: ClassVar = {
         "bending": "6.1",
         "least steel": "9.2.1.1",
-        "column": "6.1 and 6.1(4)",
+        "column": both("6.1", "6.1(4)"),
         "column steel": "9.5.2",
     }
     symbols: ClassVar = {
         "fcd": "3.1.6", "λ": "3.1.7", "η": "3.1.7", "σc": "3.1.7", "Es": "3.2.7", "fyd": "3.2.7",
-        "emin": "6.1", **dict.fromkeys(("εcu", "εc2", "n", "fctm"), "table 3.1"),
+        "emin": "6.1", **dict.fromkeys(("εcu", "εc2", "n", "fctm"), table("3.1")),
     }  # fmt: skip
     steel_modulus = 200_000.0  # 3.2.7
 
@@ -221,8 +231,11 @@ class EN1992_1_1_2004(ConcreteBending, ConcreteColumn, EurocodeShear):
         return [
             beyond_c90(self.name, column.fck),
             Caution(
-                f"One side is over 4 times the other, which {self.name} treats as a wall, with other limits "
-                "on the steel.",
+                message(
+                    "One side is over 4 times the other, which {code} treats as a wall, with other limits "
+                    "on the steel.",
+                    code=self.name,
+                ),
                 np.maximum(column.b, column.h) > 4 * np.minimum(column.b, column.h),
             ),
         ]

@@ -6,14 +6,17 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import annex, table
 from codes.checks.fire import ConcreteInFire, HotBars, fire_loads
 from codes.en.en1992_1_1 import EN1992_1_1_2004
 from codes.mechanics.beam_table import BeamTable
 from codes.mechanics.tabulated import Tabulated
 from codes.steps import gives, step
+from reports.records.message import message
 
 Aggregate = Literal["siliceous", "calcareous"]
 ConductivityLimit = Literal["lower", "upper"]
+_LIMIT_WORDS = message("lower"), message("upper")  # for the translators: a Literal cannot hold a message
 
 
 def by_hundreds(*factors: float) -> Tabulated:
@@ -36,8 +39,8 @@ COLD_WORKED = HotBars(
 
 # Table 3.1
 _NORMAL_STRENGTH = {
-    "siliceous": by_hundreds(0.95, 0.85, 0.75, 0.60, 0.45, 0.30, 0.15, 0.08, 0.04, 0.01),
-    "calcareous": by_hundreds(0.97, 0.91, 0.85, 0.74, 0.60, 0.43, 0.27, 0.15, 0.06, 0.02),
+    message("siliceous"): by_hundreds(0.95, 0.85, 0.75, 0.60, 0.45, 0.30, 0.15, 0.08, 0.04, 0.01),
+    message("calcareous"): by_hundreds(0.97, 0.91, 0.85, 0.74, 0.60, 0.43, 0.27, 0.15, 0.06, 0.02),
 }
 # Table 6.1N: classes 1 (C55 and C60), 2 (C70 and C80) and 3 (C90)
 _HIGH_STRENGTH = (
@@ -118,10 +121,10 @@ class EN1992_1_2_2004(ConcreteInFire):
     name = "EN 1992-1-2:2004"
     cold = EN1992_1_1_2004()
     factors: ClassVar = {"fire": fire_loads(1.0, 0.3) | {"gamma_c_fire": 1.0, "gamma_s_fire": 1.0}}  # †
-    clauses: ClassVar = {"bending": "annex B", "table": "table 5.5"}
-    bars: ClassVar = {"hot rolled": HOT_ROLLED, "cold worked": COLD_WORKED}
+    clauses: ClassVar = {"bending": annex("B"), "table": table("5.5")}
+    bars: ClassVar = {message("hot rolled"): HOT_ROLLED, message("cold worked"): COLD_WORKED}
     symbols: ClassVar = {
-        "ks": "table 3.2a", "kE": "table 3.2a", "ksc": "4.2.4.3", "kc": "table 3.1", "kc,m": "B.2",
+        "ks": table("3.2a"), "kE": table("3.2a"), "ksc": "4.2.4.3", "kc": table("3.1"), "kc,m": "B.2",
         "az": "B.2", "km": "6.4.2.2", "am": "5.2",
     }  # fmt: skip
     beams = BEAMS

@@ -5,6 +5,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import both, table
 from codes.checks.compression import Column, SteelCompression
 from codes.checks.requirements import Requirement
 from codes.checks.steel_bending import Girder, Moments, SteelBending
@@ -29,7 +30,7 @@ def outstand(section: ISection) -> Array:
 
 
 def is_class_4(section: ISection, epsilon: Array) -> Array:
-    """In compression (table 5.2)."""
+    """Whether the section is class 4 in compression (table 5.2)."""
     return (outstand(section) / section.tf > 14 * epsilon) | (section.web_ratio > 42 * epsilon)
 
 
@@ -104,17 +105,17 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
     name = "EN 1993-1-1:2005"
     combination = EN_6_10
     factors: ClassVar = {"compression": _GAMMAS, "bending": _GAMMAS}
-    clauses: ClassVar = {"compression": "6.3.1", "bending": "6.2.5 and 6.3.2.2", "classes": "table 5.2"}
+    clauses: ClassVar = {"compression": "6.3.1", "bending": both("6.2.5", "6.3.2.2"), "classes": table("5.2")}
     symbols: ClassVar = {
-        **dict.fromkeys(("ε", "c", "Mf", "Mw"), "table 5.2"),
+        **dict.fromkeys(("ε", "c", "Mf", "Mw"), table("5.2")),
         **{f"{symbol}{axis}": "6.3.1.2" for symbol in "λΦχ" for axis in "yz"},
         **dict.fromkeys(("λLT", "ΦLT", "χLT"), "6.3.2.2"),
-        **{"αy": "table 6.2", "αz": "table 6.2", "αLT": "table 6.4", "Aeff": "EN 1993-1-5, 4.4"},
+        **{"αy": table("6.2"), "αz": table("6.2"), "αLT": table("6.4"), "Aeff": "EN 1993-1-5, 4.4"},
     }
     strongest_steel = 460.0
 
     def is_slender(self, column: Column) -> ColumnClasses:
-        """With the buckling curves, since the nominal column decides those too."""
+        """Whether the section is class 4, with its buckling curves: the nominal column decides those too."""
         section, fy = column.section, column.fy
         return ColumnClasses(is_class_4(section, epsilon(fy)), *column_imperfections(section, fy))
 
@@ -143,7 +144,7 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
         return np.where(Nb < Nc, np.minimum(Nc_Rd, Nb * self.compression_factor(factor)), Nc_Rd)[()]
 
     def bending_scope(self, girder: Girder) -> list[Requirement]:
-        """Classes 1 to 3."""
+        """The limits of class 3. A girder of class 4 is not covered."""
         section, clause = girder.section, self.clause("classes")
         return [
             Requirement("web", clause, section.web_ratio, 124 * epsilon(girder.fy)),

@@ -5,6 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import table
 from codes.checks.compression import Column
 from codes.checks.fire import SteelInFire, fire_loads
 from codes.en.en1991_1_2 import film
@@ -88,7 +89,7 @@ class EurocodeSteelInFire(SteelInFire):
     clauses: ClassVar = {"compression": "4.2.3.2"}
     symbols: ClassVar = {
         **dict.fromkeys(("λfi", "α", "Φfi", "χfi", "NR"), "4.2.3.2"),
-        **{"ky": "table 3.1", "kE": "table 3.1", "kσ": "table E.1", "Aeff": "E.2", "θa": "4.2.5"},
+        **{"ky": table("3.1"), "kE": table("3.1"), "kσ": table("E.1"), "Aeff": "E.2", "θa": "4.2.5"},
     }
 
     def is_slender(self, column: Column) -> Array:

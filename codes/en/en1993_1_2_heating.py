@@ -1,4 +1,4 @@
-"""The temperature of a steel section in a fire, step by step."""
+"""EN 1993-1-2, 4.2.5: the temperature of a steel section in a fire, step by step. Every code shares it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -48,7 +48,7 @@ class Heating:
 
     @property
     def step(self) -> float:
-        """Seconds."""
+        """The length of a step, in seconds."""
         return BARE_STEP if self.protection is None else PROTECTED_STEP
 
     def temperature_at(self, minutes: Array) -> Array:
@@ -98,7 +98,7 @@ _ENTHALPY = cumulative_trapezoid(specific_heat(np.maximum(_CELSIUS, 20)), _CELSI
 
 @dataclass(frozen=True)
 class NaturalHeating(Heating):
-    """The same section in a parametric fire, which may last minutes in one sample and hours in the next.
+    """A section in a parametric fire, which may last minutes in one sample and hours in the next.
 
     So every fire takes the same number of steps. In each the code's equation, T′ = a·(gas − T) − b·gas′, is
     solved exactly for a straight rise of the gas, which is stable however long the step is. The heat gained
@@ -114,7 +114,7 @@ class NaturalHeating(Heating):
         return np.insert(minutes, 0, 0.0, axis=0), np.insert(T, 0, 20.0, axis=0)
 
     def _steps(self) -> Iterator[Step]:
-        """As far as the peak."""
+        """The steps until the steel is at its hottest."""
         for number, (start, lasts, T, rise) in enumerate(self._all_steps()):
             yield start, lasts, T, np.maximum(rise, 0)
             if number >= len(_HEATING) and not np.any(rise > 0):

@@ -17,11 +17,11 @@ class BeamTable:
     rows: dict[int, tuple[tuple[int, int], ...]]
 
     def least_width(self, minutes: Array) -> Array:
-        """NaN past the last rating."""
+        """The least width in mm, or NaN past the last rating."""
         return self._at(minutes, [pairs[0][0] for pairs in self.rows.values()])
 
     def least_axis_distance(self, minutes: Array, b: Array) -> Array:
-        """NaN past the last rating."""
+        """The least axis distance in mm, or NaN past the last rating."""
         return self._at(minutes, [np.interp(b, *np.transpose(pairs)) for pairs in self.rows.values()])
 
     def least_corner_distance(self, minutes: Array, b: Array) -> Array:

@@ -35,14 +35,14 @@ class Layer(NamedTuple):
 
 
 class Flange(NamedTuple):
-    """At the compressed face. Its width includes the web's."""
+    """A flange at the compressed face. Its width includes that of the web."""
 
     width: Array
     depth: Array
 
 
 class Forces(NamedTuple):
-    """In N, and in N·mm about mid-depth."""
+    """The axial force in N, and the moment in N·mm about mid-depth."""
 
     N: Array
     M: Array
@@ -88,7 +88,7 @@ class Reinforced(NamedTuple):
         return Compression(plainly((N * self.h + M) / (self.h + eccentricity), lambda: N), x)
 
     def forces(self, x: Array) -> Forces:
-        """What the section carries as it fails with its neutral axis at x."""
+        """The forces that the section carries as it fails with its neutral axis at x."""
         radius = self.radius(x)
         N, moment = self._concrete(self.b, self.h, x, radius)
         if self.flange:
@@ -110,7 +110,10 @@ class Reinforced(NamedTuple):
 
     @gives("r", "Radius of curvature", "mm")
     def radius(self, x: Array) -> Array:
-        """Of curvature. The plane turns about the deepest steel, the face, or εc2 once all is compressed."""
+        """The radius of curvature at failure.
+
+        The plane turns about the deepest steel, or about the face, or about εc2 once all is compressed.
+        """
         concrete = self.concrete
         radius = x / concrete.crushing_strain
         if self.most_steel_strain < inf:
@@ -122,7 +125,7 @@ class Reinforced(NamedTuple):
         return radius
 
     def steel_strain(self, x: Array) -> Array:
-        """Of the deepest layer, positive in tension."""
+        """The strain of the deepest layer, positive in tension."""
         return (self.layers[0].depth - x) / self.radius(x)
 
     def _concrete(self, width: Array, depth: Array, x: Array, radius: Array) -> tuple[Array, Array]:

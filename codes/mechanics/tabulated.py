@@ -9,7 +9,7 @@ from codes import Array
 
 @dataclass(frozen=True, slots=True)
 class Tabulated:
-    """y against x. Beyond either end the end value holds."""
+    """A function y(x) given by a table. Beyond either end the end value holds."""
 
     x: tuple[float, ...]
     y: tuple[float, ...]

@@ -12,10 +12,10 @@ _SOURCE = "Wickström"
 
 @dataclass(frozen=True)
 class Heat:
-    """The state of a fire as the concrete feels it. Distances are in mm from a heated face."""
+    """The heating of concrete at one time of a fire. Distances are in mm from a heated face."""
 
     rise: Array
-    """Of the gas over 20 °C."""
+    """The rise of the gas over 20 °C."""
     nw: Array
     """Rise of the surface over that of the gas."""
     reach: Array
@@ -38,7 +38,7 @@ class Heat:
         return 0.18 * np.log(self.reach / metres**2) - 0.81
 
     def temperature(self, x: Array, y: Array | None = None) -> Array:
-        """At x from one heated face and, if a second one meets it at a corner, at y from that."""
+        """The temperature at x from one heated face and, near a corner, at y from the other."""
         nx = step("nx", "Relative rise behind the side", self.n(x), clause=_SOURCE)
         if y is None:
             return 20 + self.nw * nx * self.rise
@@ -50,7 +50,7 @@ class Heat:
         return self.temperature(x)
 
     def from_far_side(self, far: Array, y: Array | None) -> Array:
-        """What a second side, `far` away, would add. The formulas leave it out."""
+        """The rise that a second side, `far` away, would add. The formulas leave it out."""
         ny = 0.0 if y is None else self.n(y)
         return (self.nw * (1 - 2 * ny) + ny) * np.clip(self._n(far), 0, 1) * self.rise
 
@@ -62,5 +62,5 @@ class Heat:
 
     @property
     def soffit_depth(self) -> Array:
-        """The same, above the soffit."""
+        """How far above the soffit the concrete is at 500 °C."""
         return self.isotherm_depth

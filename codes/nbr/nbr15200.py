@@ -7,10 +7,12 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import annex, table
 from codes.checks.fire import Compartment, ConcreteInFire, fire_loads
 from codes.en import en1992_1_2
 from codes.mechanics.beam_table import BeamTable
 from codes.nbr.nbr6118 import NBR6118_2014
+from reports.records.message import message
 
 # Table 2: CA-50 and CA-60
 _COMPRESSION = en1992_1_2.by_hundreds(0.89, 0.78, 0.67, 0.56, 0.33, 0.10, 0.08, 0.06, 0.04, 0.02)
@@ -53,11 +55,15 @@ class NBR15200_2012(ConcreteInFire):
     name = "NBR 15200:2012"
     cold = NBR6118_2014()
     factors: ClassVar = {"fire": fire_loads(1.2, 0.21) | {"gamma_c_fire": 1.0, "gamma_s_fire": 1.0}}
-    clauses: ClassVar = {"bending": "simplified method", "table": "table 4", "equivalent time": "annex A"}
+    clauses: ClassVar = {
+        "bending": message("simplified method"),
+        "table": table("4"),
+        "equivalent time": annex("A"),
+    }
     bars: ClassVar = {"hot rolled": HOT_ROLLED, "cold worked": COLD_WORKED}
-    symbols: ClassVar = dict.fromkeys(("ks", "ksc", "kE"), "table 2") | {"am": "8.2", "te": "annex A"}
+    symbols: ClassVar = dict.fromkeys(("ks", "ksc", "kE"), table("2")) | {"am": "8.2", "te": annex("A")}
     beams = BEAMS
-    caveat = "Public programs cite a 2024 edition of NBR 15200. Its changes are not known here."
+    caveat = message("Public programs cite a 2024 edition of NBR 15200. Its changes are not known here.")
 
     def equivalent_time(self, room: Compartment, bare_steel: bool, tabulated: Array) -> Array:
         return equivalent_time(room, tabulated)

@@ -9,6 +9,7 @@ import numpy as np
 
 from codes import Array
 from codes.checks.bending import Beam, axis_ratio, design_yield
+from codes.checks.clauses import both
 from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside, cot, unfactored
@@ -20,6 +21,7 @@ from codes.mechanics.concrete_section import Reinforced
 from codes.mechanics.stress_block import Block, peak_stress
 from codes.nbr.nbr6118_service import InService
 from codes.steps import gives, plainly, step
+from reports.records.message import message
 
 MATERIALS = {"gamma_c": 1.4, "gamma_s": 1.15}  # table 12.1
 MOST_STEEL_STRAIN = 0.010  # 17.2.2
@@ -56,7 +58,7 @@ def least_steel(beam: Beam, block: Block, fctm: Array, gamma_s: Array) -> Array:
     stress, d, (width, hf) = peak_stress(block.stress), beam.d, beam.overhangs
 
     def force(moment: Array, b: Array) -> Array:
-        """Of the block, b wide, that carries a moment."""
+        """The force of a block, b wide, that carries a moment."""
         push = stress * b
         return push * (d - np.sqrt(np.maximum(d**2 - 2 * moment / push, 0)))
 
@@ -153,7 +155,7 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
     }
     clauses: ClassVar = {
         "bending": "17.2.2", "ductility": "14.6.4.3", "least steel": "17.3.5.2.1",
-        "column": "17.2.2 and 11.3.3.4.3", "column steel": "17.3.5.3",
+        "column": both("17.2.2", "11.3.3.4.3"), "column steel": "17.3.5.3",
         "shear without stirrups": "19.4.1", "shear with stirrups": "17.4.2", "least stirrups": "17.4.1.1.1",
         "truss": "22.3", "tie": "22.3.3", "strut": "22.3.2", "node": "22.3.2", "angle": "22.3.1",
     }  # fmt: skip
@@ -185,7 +187,7 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
         ]
 
     def peak_stress(self, fck: Array, factor: Factors) -> Array:
-        """Of the parabola-rectangle (8.2.10.1)."""
+        """The peak stress of the parabola-rectangle (8.2.10.1)."""
         return 0.85 * design_strength(fck, factor["gamma_c"])
 
     def column_section(self, column: ShortColumn, factor: Factors) -> Reinforced:
@@ -216,11 +218,17 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
         return [
             en1992_1_1.beyond_c90(self.name, column.fck),
             Caution(
-                f"{self.name} allows no column with a side under 140 mm or an area under 36,000 mm².",
+                message(
+                    "{code} allows no column with a side under 140 mm or an area under 36,000 mm².",
+                    code=self.name,
+                ),
                 (side < 140) | (column.Ac < 36_000),
             ),
             Caution(
-                f"One side is over 5 times the other, which {self.name} treats as a wall, with more checks.",
+                message(
+                    "One side is over 5 times the other, which {code} treats as a wall, with more checks.",
+                    code=self.name,
+                ),
                 np.maximum(column.b, column.h) > 5 * side,
             ),
         ]
@@ -249,17 +257,27 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
     def shear_cautions(self, web: Web, factor: Factors) -> list[Caution]:
         return [
             Caution(
-                f"{self.name} asks for stirrups where b is less than 5·d, and its formula without them is "
-                "for slabs. Give stirrups, or the whole width of the slab.",
+                message(
+                    "{code} asks for stirrups where b is less than 5·d, and its formula without them is "
+                    "for slabs. Give stirrups, or the whole width of the slab.",
+                    code=self.name,
+                ),
                 (web.stirrups == 0) & (web.b < 5 * web.d),
             ),
             Caution(
-                f"{self.name} holds fywd to {MOST_FYWD:g} MPa, so a higher fywk or a lower gamma_s adds "
-                "nothing to the design resistance.",
+                message(
+                    "{code} holds fywd to {most:g} MPa, so a higher fywk or a lower gamma_s adds "
+                    "nothing to the design resistance.",
+                    code=self.name,
+                    most=MOST_FYWD,
+                ),
                 (web.stirrups > 0) & (web.fywk / factor["gamma_s"] > MOST_FYWD),
             ),
-            Caution(f"{self.name} allows a strut_angle from 30° to 45° only.", angle_outside(web, 30, 45)),
-            Caution(f"{self.name} covers concrete up to C90 only.", web.fck > 90),
+            Caution(
+                message("{code} allows a strut_angle from 30° to 45° only.", code=self.name),
+                angle_outside(web, 30, 45),
+            ),
+            Caution(message("{code} covers concrete up to C90 only.", code=self.name), web.fck > 90),
         ]
 
     @gives("fctd", "Design tensile strength", "MPa")
@@ -278,9 +296,11 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
 
     def angle_limits(self, strut: StrutAxis) -> list[Requirement]:
         name, slope, inclined, _ = strut
+        least = message("Least slope of {strut}", strut=name)
+        greatest = message("Greatest slope of {strut}", strut=name)
         return [
-            Requirement(f"Least slope of {name}", self.clause("angle"), LEAST_SLOPE, slope, "", inclined),
-            Requirement(f"Greatest slope of {name}", self.clause("angle"), slope, MOST_SLOPE, "", inclined),
+            Requirement(least, self.clause("angle"), LEAST_SLOPE, slope, "", inclined),
+            Requirement(greatest, self.clause("angle"), slope, MOST_SLOPE, "", inclined),
         ]
 
     def force_factor(self, factor: Factors) -> Array:

@@ -10,12 +10,14 @@ import numpy as np
 
 from codes import Array
 from codes.checks.buckling_curve import BendingByCurves, BucklingCurve, welded_flange
+from codes.checks.clauses import table
 from codes.checks.compression import Column, SteelCompression
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.steel_bending import Girder, Moments
 from codes.combinations import NBR_8681_STEEL, Factors
 from codes.mechanics.i_section import ISection
 from codes.steps import gives, plainly, since, step
+from reports.records.message import message
 
 _WEB_LIMIT = 1.49
 
@@ -151,12 +153,12 @@ class NBR8800_2008(SteelCompression, BendingByCurves):
         "compression": "5.3.2",
         "slenderness": "5.3.4.1",
         "bending": "5.4.2",
-        "web in bending": "table G.1",
+        "web in bending": table("G.1"),
     }
     symbols: ClassVar = {
-        "χ": "5.3.3", "λ0": "5.3.3", "Q": "F.1", "uf": "table F.1", "uw": "table F.1", "Qs": "F.2",
+        "χ": "5.3.3", "λ0": "5.3.3", "Q": "F.1", "uf": table("F.1"), "uw": table("F.1"), "Qs": "F.2",
         "kc": "F.2", "Qa": "F.3", "bef": "F.3", "Nef": "E.1.1", "Nez": "E.1.1",
-        **dict.fromkeys(_BENDING_SYMBOLS, "table G.1"),
+        **dict.fromkeys(_BENDING_SYMBOLS, table("G.1")),
     }  # fmt: skip
     most_slenderness = 200.0
     strongest_steel = 450.0
@@ -189,7 +191,7 @@ class NBR8800_2008(SteelCompression, BendingByCurves):
         return 1 / factor["gamma_a1"]
 
     def bending_cautions(self, girder: Girder) -> list[Caution]:
-        steep = Caution(f"{self.name} allows a Cb of 3 at most.", girder.Cb > 3)
+        steep = Caution(message("{code} allows a Cb of 3 at most.", code=self.name), girder.Cb > 3)
         return [*super().bending_cautions(girder), steep]
 
 
@@ -197,12 +199,12 @@ class NBR8800_2024(NBR8800_2008):
     """The whole edition is †: its formulas are confirmed only in the form that AISC 360-22 gives them."""
 
     name = "NBR 8800:2024"
-    clauses: ClassVar = {"slenderness": "5.3.7", "web in bending": "table D.1"}
+    clauses: ClassVar = {"slenderness": "5.3.7", "web in bending": table("D.1")}
     symbols: ClassVar = dict.fromkeys(NBR8800_2008.symbols, "") | {
         "Aef": "5.3.4",
         "ρf": "5.3.4.2",
         "ρw": "5.3.4.2",
-        **dict.fromkeys(_BENDING_SYMBOLS, "table D.1"),
+        **dict.fromkeys(_BENDING_SYMBOLS, table("D.1")),
     }
 
     def compression_resistance(self, column: Column, slender: Array) -> Array:

@@ -36,13 +36,16 @@ _NUMBERS = {math.pi: "π", math.pi**2: "π²", 1 / 3: "(1/3)", 2 / 3: "(2/3)", m
 
 @dataclass(frozen=True)
 class Piece:
-    """Its value is that of the text, times ten to the `power`. `rank` says how tightly the text binds."""
+    """A part of a formula, whose value is that of its text times ten to the `power`.
+
+    `rank` says how tightly the text binds, and so where it needs brackets.
+    """
 
     text: str
     rank: int = _ATOM
     power: int = 0
     rewrite: Callable[[int], "Piece"] | None = field(default=None, compare=False)
-    """For another power, where there is a neater way than a factor on the whole."""
+    """Writes the piece for another power, where that is neater than a factor on the whole."""
 
     def within(self, rank: int) -> str:
         return self.text if self.rank >= rank else f"({self.text})"
@@ -55,7 +58,7 @@ class Piece:
 
 
 class Notation:
-    """`symbol` is asked for each named term that a formula uses."""
+    """Writes terms as formulas. It calls `symbol` for each named term that a formula uses."""
 
     def __init__(self, symbol: Callable[[Term], Piece]) -> None:
         self.symbol = symbol
@@ -85,7 +88,7 @@ class Notation:
         )
 
     def comparison(self, reason: Term) -> str:
-        """Empty where it says no more than that a quantity is there, or has its usual sign."""
+        """A condition as text, or "" if it says only that a quantity is present or has its usual sign."""
         left, right = map(_bare, reason.operands)
         if is_constant(right) and float(right) == 0 and reason.operation != "equal":
             if left.operation == "divide" and float(left.operands[1]) > 0:

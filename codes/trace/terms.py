@@ -12,15 +12,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from codes import Array
+from reports.records.message import message
 
 OPPOSITES = {
     "less": "greater_equal", "greater_equal": "less", "greater": "less_equal", "less_equal": "greater",
     "equal": "not_equal", "not_equal": "equal",
 }  # fmt: skip
-SOURCES = {"table": "From the table", "long": "Too long to write out", "found": "Computed"}
+SOURCES = {
+    "table": message("From the table"),
+    "long": message("Too long to write out"),
+    "found": message("Computed"),
+}
 """The operations that have no formula."""
 _LONGEST = 300
-"""Operations in one formula. A loop would otherwise write out its every turn."""
+"""The most operations in one formula. Without a limit, every turn of a loop would be written out."""
 _LOGIC = {"bitwise_and": False, "logical_and": False, "bitwise_or": True, "logical_or": True}
 """The value of an operand that decides the answer alone."""
 _GUARD = 1e-6
@@ -42,7 +47,7 @@ class Term(np.ndarray):
     operation: str = ""
     operands: tuple[Any, ...] = ()
     length: float = 0
-    """The operations since the last named terms."""
+    """The number of operations since the last named terms."""
     reasons: tuple["Term", ...] = ()
     """The comparisons, all true, that chose its branches."""
     name: Name | None = None
@@ -87,7 +92,7 @@ def term(value: Array, operation: str = "", operands: Sequence[Any] = (), **more
 
 
 def untraced(value: Any) -> Any:
-    """A number, or a tuple, list or dict of them, with its past forgotten."""
+    """A number, or a tuple, list or dict of them, as plain NumPy values with no formula."""
     if isinstance(value, Term):
         return np.asarray(value)[()]
     if isinstance(value, dict):
@@ -102,20 +107,20 @@ def is_constant(value: Any) -> bool:
 
 
 def reasons_of(*values: Any) -> tuple[Term, ...]:
-    """Those that are still to be told. A named term tells its own."""
+    """The reasons of the values that have no name. A named term shows its reasons in its own line."""
     found = (each for x in values if isinstance(x, Term) and not x.name for each in x.reasons)
     return tuple({id(each): each for each in found}.values())
 
 
 def same(value: Array, chosen: Any, reasons: tuple[Term, ...]) -> Term:
-    """`value`, which is no more than `chosen`."""
+    """A term for `value` that is written as `chosen`, the operand that it equals."""
     if is_constant(chosen):
         return term(value, reasons=reasons)
     return term(value, "same", [chosen], reasons=reasons)
 
 
 def _computed(value: Array, operation: str, operands: tuple[Any, ...]) -> Term:
-    """Without the zeros and ones that leave a number as it is."""
+    """The term of an arithmetic operation. Adding zero or multiplying by one is left out of the formula."""
     reasons = reasons_of(*operands)
     if operation == "positive":
         return same(value, operands[0], reasons)
@@ -140,7 +145,7 @@ def _computed(value: Array, operation: str, operands: tuple[Any, ...]) -> Term:
 
 
 def _decided(value: Array, operation: str, operands: tuple[Any, ...]) -> Term:
-    """True or false: a constant, which has only reasons."""
+    """The term of a comparison: a constant, true or false, with the reasons for it."""
     if operation in _LOGIC:
         deciding = [each for each in operands if bool(each) == _LOGIC[operation]]
         return term(value, reasons=reasons_of(*(deciding[:1] or operands)))

@@ -78,7 +78,10 @@ class ExpressionInput(Member):
 
     @classmethod
     def plain_numbers(cls, given: Mapping[str, Any]) -> list[str]:
-        """`years` may be the period of β, and a name that the class has too does not read as a parameter."""
+        """The parameters that are only numbers in the formulas.
+
+        `years` is not one, since it may be the period of β. Nor is a name that the class itself uses.
+        """
         taken = {"years", *FORMULAS, *dir(cls), *cls.model_fields}
         return [name for name in cls.parameters(given) if name not in taken]
 

@@ -23,14 +23,14 @@ class FunctionFailed(InputError):
 
     @classmethod
     def raise_from(cls, wrapper: Exception) -> None:
-        """Raise it afresh where OpenTURNS has turned it into the text of an error of its own."""
+        """Raise this error again if OpenTURNS has wrapped it. OpenTURNS keeps only its text."""
         _, found, message = str(wrapper).partition(f"{cls.__name__}: ")
         if found:
             raise cls("", message.splitlines()[0]) from None
 
 
 class Function:
-    """The function as a field of a record: cases stack by it, and a checkpoint knows it by `repr`."""
+    """A user's function as a field of a record. Its `repr` identifies it in a checkpoint."""
 
     is_comparison = False
 
@@ -78,7 +78,7 @@ class Function:
                         return g.reshape(shape)
                     self._on_arrays = False
                 except Exception as error:
-                    complaint = "" if "array" in str(error) else _told(error)
+                    complaint = "" if "array" in str(error) else _described(error)
             rows = zip(*(each.tolist() for each in points.values()), strict=True) if points else [()]
             g = [self._alone(fixed | dict(zip(points, row, strict=True)), complaint) for row in rows]
         return np.reshape(g, shape)[()]
@@ -98,8 +98,8 @@ class Function:
             return _margin(self.function(**point)).item()
         except Exception as error:
             where = some([f"{name} = {value:.6g}" for name, value in point.items()])
-            also = f" On arrays: {complaint}." if complaint not in ("", _told(error)) else ""
-            raise FunctionFailed("", f"At {where}, {self} raised {_told(error)}.{also}") from error
+            also = f" On arrays: {complaint}." if complaint not in ("", _described(error)) else ""
+            raise FunctionFailed("", f"At {where}, {self} raised {_described(error)}.{also}") from error
 
 
 def _margin(g: Any) -> Array:
@@ -110,5 +110,5 @@ def _margin(g: Any) -> Array:
     return margin.astype(float)
 
 
-def _told(error: Exception) -> str:
+def _described(error: Exception) -> str:
     return f"{type(error).__name__}: {str(error).rstrip('.'):.300}".removesuffix(": ")

@@ -10,21 +10,26 @@ from members.core.member import Member
 from members.core.record import Parameter
 from members.input.formula import Formula, parse
 from members.input.function import Function
+from reports.records.message import message
 
 MOST_MODES = MOST_DEFINITIONS = 200
 
 FORMULAS = {
     "limit_state": Parameter(
         "limit_state",
-        "g, which fails at or below zero; or a table of named modes, a series system",
+        message("g, which fails at or below zero; or a table of named modes, a series system"),
         required=True,
         types=(str, dict),
     ),
     "design": Parameter(
-        "design", "Design equations by name, in which a variable stands for its nominal value", types=(dict,)
+        "design",
+        message("Design equations by name, in which a variable stands for its nominal value"),
+        types=(dict,),
     ),
-    "define": Parameter("define", "Definitions by name, in which a variable stays random", types=(dict,)),
-    "resistance": Parameter("resistance", "What a test would measure; by default g", types=(str,)),
+    "define": Parameter(
+        "define", message("Definitions by name, in which a variable stays random"), types=(dict,)
+    ),
+    "resistance": Parameter("resistance", message("What a test would measure; by default g"), types=(str,)),
 }
 Margin = str | InstanceOf[Function]
 
@@ -94,7 +99,7 @@ def formulas_in(given: Mapping[str, Any]) -> Iterator[tuple[str, Formula | Funct
 
 
 def used_by(formulas: Iterable[Formula | Function], names: list[str]) -> set[str]:
-    """Those of the names that the formulas mention, or that the functions take."""
+    """The `names` that the formulas mention, or that the functions take as arguments."""
     used: set[str] = set()
     for each in formulas:
         used.update(filter(each.takes, names) if isinstance(each, Function) else each.names)

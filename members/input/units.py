@@ -50,7 +50,7 @@ class Written(NamedTuple):
 
     @property
     def proves(self) -> Mark | None:
-        """The decimal mark of whoever wrote this, if only one can be."""
+        """The decimal mark, if the number can be read with only one of the two."""
         return "," if self.with_point is None else "." if self.with_comma is None else None
 
     @property
@@ -82,7 +82,7 @@ def scan(text: str) -> Written | None:
 
 
 def _is_plainly_numeric(text: str) -> bool:
-    """Normalising would turn 10³ into 103."""
+    """Whether a text is safe to normalise, which would turn 10³ into 103."""
     return len(text) <= 200 and not re.search(r"[\d.,][⁰¹²³⁴-⁹½¼¾]", text)
 
 
@@ -94,7 +94,7 @@ def to_number(text: str, unit: str) -> float:
 
 
 def read_number(text: str, unit: str, mark: Mark | None, implied: str = "") -> float:
-    """The same, where the decimal `mark` may be unknown and a bare number is in an `implied` unit."""
+    """The value of a text in `unit`. The decimal `mark` may be unknown. A bare number is in `implied`."""
     written = scan(text)
     if not written or (written.unit and not _UNIT.fullmatch(_tidy(written.unit))):
         example = f"12.5 (in {implied or unit})" if implied or unit else "12.5"

@@ -26,7 +26,7 @@ _LEAST_KEPT = 1e-200
 
 @dataclass(frozen=True, kw_only=True)
 class Derived(Marginal):
-    """It has the family's name and the nominal value of its `parent`, and moments of its own."""
+    """A distribution made from a `parent`. It keeps the parent's family name and nominal value."""
 
     parent: Marginal
 
@@ -49,7 +49,7 @@ class Derived(Marginal):
         return self.parent.continuous
 
     def _parent_at(self, z: Array) -> Array:
-        """In a stack, the parent may be a constant in some of the cases."""
+        """The parent's value at the score z. In a stack, the parent may be a constant in some cases."""
         x: Array = self.parent.from_normal(z)
         return np.where(self.parent.std > 0, x, np.asarray(self.parent.mean))[()]
 

@@ -17,7 +17,7 @@ from members.probability.marginal import Marginal
 from members.probability.scores import about
 
 _CASES_AT_ONCE = 100
-"""Bounds the memory of Nataf's integral."""
+"""A limit on the memory of Nataf's integral."""
 
 
 class Correlation(Record):
@@ -121,7 +121,7 @@ class Joint:
 
 @lru_cache(maxsize=1024)
 def _places(axes: tuple[int, ...], dimension: int) -> Array:
-    """For each point of `stepped`, which of its values a variable has that depends on these axes."""
+    """For a variable that depends on these axes, the index of its value at each point of `stepped`."""
     places = np.zeros(dimension + 1, np.intp)
     places[[axis + 1 for axis in axes]] = range(1, len(axes) + 1)
     return places
@@ -190,7 +190,7 @@ def _from_pearson(first: Marginal, second: Marginal, pearson: Array, pair: str) 
 
 
 def _cholesky(names: list[str], rho: Pairs) -> tuple[dict[str, dict[int, Array]], int]:
-    """Unlike LAPACK's, this keeps zeros out and gives no axis to a variable that others determine."""
+    """A sparse Cholesky factor, and its number of axes. A variable that others determine gets no axis."""
     rows: dict[str, dict[int, Array]] = {}
     axes: dict[str, int] = {}
     correlated = {name for pair in rho for name in pair}

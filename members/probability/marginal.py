@@ -10,6 +10,7 @@ from scipy import special
 from scipy.optimize.elementwise import find_root
 
 from codes import Array
+from reports.records.message import message
 
 if TYPE_CHECKING:
     import openturns as ot
@@ -18,6 +19,11 @@ Family = Literal[
     "normal", "lognormal", "gumbel", "gumbel-min", "frechet", "gev", "gamma", "beta", "weibull",
     "weibull-max", "uniform", "exponential", "constant",
 ]  # fmt: skip
+_FAMILY_WORDS = (  # for the translators: a Literal cannot hold a message
+    message("normal"), message("lognormal"), message("gumbel"), message("gumbel-min"), message("frechet"),
+    message("gev"), message("gamma"), message("beta"), message("weibull"), message("weibull-max"),
+    message("uniform"), message("exponential"), message("constant"),
+)  # fmt: skip
 
 REACH = 37.5
 """Standard deviations beyond which a normal tail probability underflows."""

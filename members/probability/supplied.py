@@ -23,7 +23,7 @@ def is_distribution(value: Any) -> bool:
 
 
 class Supplied:
-    """The distribution as a field of a record: cases stack by it, and a checkpoint knows it by `repr`."""
+    """A user's distribution as a field of a record. Its `repr` identifies it in a checkpoint."""
 
     def __init__(self, given: Any) -> None:
         import openturns as ot
@@ -58,7 +58,7 @@ class Supplied:
 
     @cached_property
     def marginal(self) -> "External":
-        """A tail that is too heavy leaves the mean not a number, and the deviation infinite."""
+        """The distribution as a marginal. Too heavy a tail gives a mean of NaN and an infinite deviation."""
         mean, std = _moment(self.law.getMean, np.nan), _moment(self.law.getStandardDeviation, np.inf)
         name: Any = self.law.getName()
         if self.law.isDiscrete():
@@ -92,7 +92,7 @@ def _reach(law: "ot.Distribution", upper: bool) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class External(Marginal):
-    """It is as exact as OpenTURNS' own quantiles are, and ends at their `reach` below and above."""
+    """A marginal that uses the quantiles of OpenTURNS. It ends at the scores in `reach`, where they fail."""
 
     law: "ot.Distribution"
     reach: tuple[float, float] = (REACH, REACH)
@@ -124,7 +124,7 @@ class External(Marginal):
 
 
 class Discrete(External):
-    """Read off its probabilities, for OpenTURNS' quantiles of a discrete upper tail are not sound."""
+    """A discrete marginal, built from its probabilities: OpenTURNS' quantiles fail in its upper tail."""
 
     @cached_property
     def _steps(self) -> tuple[list[float], list[float]]:

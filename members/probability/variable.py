@@ -1,4 +1,4 @@
-"""Statistics as members and users state them, and how a user's fields displace a member's."""
+"""Statistics as members and users state them, and how a user's fields replace a member's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -15,6 +15,7 @@ from members.input.units import to_number
 from members.probability.derived import intermittent, over_period, truncated
 from members.probability.marginal import Family, Marginal
 from members.probability.supplied import Supplied, is_distribution
+from reports.records.message import message
 
 _CENTRE, _SPREAD, _BOUNDS = ("mean", "bias", "fractile"), ("cov", "std"), ("lower", "upper")
 _FAMILIES_WITH = {
@@ -29,7 +30,7 @@ _INSTEAD = {
     "shift": "The mean places any other; to cut it, write truncate = { lower = … }.",
     "shape": "The shape of any other follows from its mean and spread: give those that have this shape.",
 }
-"""What to write for a field that the family lacks. Merely to remove it would pose another problem."""
+"""What to write instead of a field that the family lacks. To remove the field would change the problem."""
 
 
 class Truncation(Record):
@@ -76,7 +77,7 @@ class Override(Record):
 
     @property
     def placed(self) -> bool:
-        """Whether these fields say where the variable lies."""
+        """Whether these fields give the variable a mean, a bias, a fractile or a whole distribution."""
         return isinstance(self.distribution, Supplied) or any(
             getattr(self, key) is not None for key in _CENTRE
         )
@@ -137,7 +138,7 @@ class Variable:
     years: Array = None
     """The period over which the variable, as it is stated, is a maximum."""
     over: Array = None
-    """The period to which it is carried, by F^(over/years). None leaves it as it is stated."""
+    """The period to which the maximum is converted, by F^(over/years). None leaves it as it is stated."""
     shift: Array = None
     shape: Array = None
     truncate: Mapping[str, Array] | None = None
@@ -149,7 +150,7 @@ class Variable:
             object.__setattr__(self, "distribution", Supplied(self.distribution))
 
     def overridden(self, override: Override) -> "Variable":
-        """These statistics under a user's fields, each of which displaces its rivals."""
+        """These statistics with a user's fields. A field removes its alternatives, as `std` removes `cov`."""
         given = _set_in(override)
         companion = given.pop("point_in_time", None)
         family = given.get("distribution", self.distribution)
@@ -165,19 +166,20 @@ class Variable:
         if "truncate" in given:
             given["truncate"] = {**(self.truncate or {}), **_set_in(given["truncate"])}
         if given and "source" not in given:
-            given["source"] = f"The study, over {self.source}" if self.source else "The study"
+            over = message("The study, over {source}", source=self.source)
+            given["source"] = over if self.source else message("The study")
         changes: dict[str, Any] = dict.fromkeys(displaced) | given
         merged = replace(self, **changes)
         if companion is None:
             return merged
         own = self.point_in_time or merged
-        if companion.placed:  # the user's figures are then no maximum to be carried
+        if companion.placed:  # the user's figures are then not a maximum, and need no conversion
             own = replace(own, years=None, over=None)
         return replace(merged, point_in_time=own.overridden(companion))
 
     def resolve(self, nominal: Array = None) -> Marginal:
         """The distribution, given the member's nominal value if it has one: the stated one, then cut,
-        then sometimes absent, then carried to its period."""
+        then sometimes absent, then converted to its period."""
         marginal = self.stated(nominal)
         with np.errstate(all="ignore"):
             if self.truncate:
