@@ -8,16 +8,6 @@ from calibrate.columnar import Columnar
 from members.core.errors import match
 from members.core.registry import built_in, member_class
 from reports import main_chart, overview
-from reports.answers import (
-    calibration,
-    check,
-    cost,
-    design_values,
-    inverse,
-    model_error,
-    reliability,
-    response,
-)
 from reports.language import languages
 from reports.records import results as records
 
@@ -25,27 +15,12 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-_PRESENTATIONS = {  # temporary, until the registry of analyses sets `Results.presentation`
-    "check": check.PRESENTATION,
-    "reliability": reliability.PRESENTATION,
-    "response": response.PRESENTATION,
-    "inverse": inverse.PRESENTATION,
-    "design-values": design_values.PRESENTATION,
-    "calibration": calibration.PRESENTATION,
-    "cost": cost.PRESENTATION,
-    "model-error": model_error.PRESENTATION,
-}
-
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Results(Columnar):
     """The answer of one analysis over a design space."""
 
     scenarios: tuple["Results", ...] = ()
-
-    def __post_init__(self) -> None:
-        if self.presentation is None:
-            object.__setattr__(self, "presentation", _PRESENTATIONS.get(self.analysis))
 
     def scenario(self, name: str) -> "Results":
         """The whole results of one scenario, or of the study as written, by its name."""

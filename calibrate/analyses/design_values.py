@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.batch import Batch, to_mode
-from calibrate.analyses.inverse import Question, roots_of, run_search, solve_batch
+from calibrate.analyses.inverse import InverseTable, Question, roots_of, run_search, solve_batch
 from calibrate.analyses.plan import SpaceLike, Subject, TargetLike
 from calibrate.analyses.problems import assess
 from calibrate.options import Options
 from calibrate.results import Results
 from members.core.member import Member
 from members.core.verification import column, rows
+from reports.answers.design_values import PRESENTATION
 from reports.records.results import Case, Mode
 
 
@@ -25,7 +27,12 @@ def design_values(
     **options: Any,
 ) -> Results:
     """The inverse search, and for each mode the factors and ψ that its design point at the target implies."""
-    return run_search("design-values", _solve_modes, subject, parameter, between, target, space, options)
+    return run_search(DESIGN_VALUES, _solve_modes, subject, parameter, between, target, space, options)
+
+
+DESIGN_VALUES = Analysis(
+    name="design-values", run=design_values, presentation=PRESENTATION, table=InverseTable, takes_target=True
+)
 
 
 def _solve_modes(question: Question, batch: Batch, options: Options) -> list[Case]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from calibrate.analyses.analysis import Analysis, AnalysisTable
 from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.plan import Plan, SpaceLike, Subject, TargetLike, groups_of
@@ -20,16 +21,31 @@ from calibrate.results import Results
 from calibrate.space import Space, Template
 from calibrate.targets import Target
 from codes import Array
+from members.core import record
 from members.core.errors import InputError, suggest
 from members.core.stack import take
 from members.core.verification import column
-from reports.records.results import Analysis, Case
+from reports.answers.inverse import PRESENTATION
+from reports.records.results import Case
 
 _SAFE_THROUGHOUT = "exceeds the target"
 _JUMP = 0.04
 """A solution that misses the target by more than this lies on a jump."""
 _TURN_AUDITED = "That stands after the audit, so see that the member explains it."
 _TURN_UNAUDITED = "Unless the member explains that, a way of failing was missed: use the method auto."
+
+
+class InverseTable(AnalysisTable):
+    KEY = "inverse"
+    NEEDED = "parameter and between"
+    IN_SCENARIOS = False
+
+    parameter: str = record.parameter("What is searched for")
+    between: Any = None
+
+    def model_post_init(self, _: Any) -> None:
+        if not isinstance(self.between, list) or len(self.between) != 2:
+            raise InputError("between", "it takes two values. Write between = [low, high].")
 
 
 def inverse(
@@ -42,16 +58,23 @@ def inverse(
     **options: Any,
 ) -> Results:
     """For each case, the value of a parameter or factor, `between` two, that meets the target."""
-    return run_search("inverse", solve_batch, subject, parameter, between, target, space, options)
+    return run_search(INVERSE, solve_batch, subject, parameter, between, target, space, options)
+
+
+INVERSE = Analysis(
+    name="inverse", run=inverse, presentation=PRESENTATION, table=InverseTable, takes_target=True
+)
 
 
 @dataclass(frozen=True)
 class Question:
+    """Which value of the `parameter`, from `low` to `high`, meets the target?"""
+
     parameter: str
     low: float
     high: float
     targets: tuple[Target, ...]
-    """Of each group."""
+    """The target of each group."""
 
 
 def run_search(

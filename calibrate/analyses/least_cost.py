@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
-from scipy.interpolate import PchipInterpolator
 
+from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.costs import Costs, Sums
-from calibrate.analyses.inverse import audit_designs, reported, search_range
+from calibrate.analyses.inverse import InverseTable, audit_designs, reported, search_range
 from calibrate.analyses.plan import Plan, SpaceLike, Subject
 from calibrate.analyses.problems import assess
 from calibrate.methods.estimate import Index
@@ -24,14 +24,37 @@ from calibrate.options import Options
 from calibrate.results import Results
 from codes import Array
 from members.core.errors import InputError
+from members.core.record import parameter
 from members.core.stack import take
 from members.core.verification import rows as by_case
+from reports.answers.cost import PRESENTATION
 from reports.records.results import Case
 
 _FIRST, _CLOSER, _FINE = (np.linspace(0, 1, count) for count in (17, 7, 961))
 _MOST_ZOOMS = 8
 _EXACT_SPAN, _SAMPLED_SPAN = 0.02, 0.8
 """The search ends once β varies by less than this over what is left of the range."""
+
+
+class CostTable(InverseTable):
+    KEY = "cost"
+    NEEDED = "parameter, between, construction, failure and interest"
+    IN_SCENARIOS = True
+
+    construction: float | str = parameter("Cost of building, as a formula")
+    failure: float | str = parameter("Cost of a failure, beyond rebuilding")
+    demolition: float | str = parameter("Cost of demolition", default=0.0)
+    interest: float = parameter("Yearly rate of interest")
+    obsolescence: float = parameter("Yearly rate of obsolescence", default=0.0)
+    fires: float | None = parameter("Severe fires a year, for a member in fire", default=None)
+    life_safety: dict[str, Any] | None = parameter(
+        "Value of a life, fatalities and society's interest", default=None
+    )
+
+    @classmethod
+    def read(cls, given: dict[str, Any]) -> dict[str, Any]:
+        formulas = {key: given[key] for key in Sums._fields if key in given}
+        return super().read({key: value for key, value in given.items() if key not in formulas}) | formulas
 
 
 def least_cost(
@@ -63,12 +86,12 @@ def least_cost(
     parameter, low, high = search_range(subject, space, parameter, between, "cost")
     with Plan(subject, space, options, fixed=lambda *_: {parameter: low}) as plan:
         years = tuple(costs.years(plan.member(span[0])) for span in plan.spans)
-        work = partial(_solve_batch, _Question(parameter, low, high, costs, years))
+        work = partial(_solve_batch, _CostQuestion(parameter, low, high, costs, years))
         cases = plan.audited(
             partial(plan.run, "Searching", work, plan.batches()), partial(audit_designs, parameter, True)
         )
         results = plan.results(
-            "cost",
+            COST,
             cases,
             lambda row: {parameter: cases[row].values[reported(parameter)]},
             parameter=parameter,
@@ -80,8 +103,11 @@ def least_cost(
     return results.changed(groups=tuple(groups))
 
 
+COST = Analysis(name="cost", run=least_cost, presentation=PRESENTATION, table=CostTable)
+
+
 @dataclass(frozen=True)
-class _Question:
+class _CostQuestion:
     parameter: str
     low: float
     high: float
@@ -100,7 +126,7 @@ class _Scan(NamedTuple):
 
 @dataclass(frozen=True)
 class _Search:
-    question: _Question
+    question: _CostQuestion
     batch: Batch
     options: Options
 
@@ -164,6 +190,8 @@ def _steps(left: Array, right: Array, shares: Array) -> Array:
 
 
 def _through(y: Array) -> Array:
+    from scipy.interpolate import PchipInterpolator  # slow to load
+
     return PchipInterpolator(np.linspace(0, 1, len(y)), y)(_FINE)
 
 
@@ -171,7 +199,7 @@ def _fitted(y: Array) -> Array:
     return polynomial.polyval(_FINE, polynomial.polyfit(np.linspace(0, 1, len(y)), y, 2)).T
 
 
-def _solve_batch(question: _Question, batch: Batch, options: Options) -> list[Case]:
+def _solve_batch(question: _CostQuestion, batch: Batch, options: Options) -> list[Case]:
     search, costs, name = _Search(question, batch, options), question.costs, question.parameter
     ends = np.full(batch.size, question.low), np.full(batch.size, question.high)
     scan = search.scan(_steps(*ends, _FIRST), np.arange(batch.size))
@@ -203,7 +231,7 @@ def _solve_batch(question: _Question, batch: Batch, options: Options) -> list[Ca
     ]
 
 
-def _remark_on_optimum(question: _Question, index: Index, x: float) -> None:
+def _remark_on_optimum(question: _CostQuestion, index: Index, x: float) -> None:
     name = question.parameter
     if np.isnan(x):
         index.fail(

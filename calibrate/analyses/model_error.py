@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.plan import WHOLE_STACK, Plan, SpaceLike, Subject, groups_of
-from calibrate.analyses.trends import subsets, trends
-from calibrate.data.fitting import fit, outliers
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.space import Named, Situations, Space, Template, plain
@@ -18,6 +17,7 @@ from members.core.errors import InputError, some
 from members.core.member import Member
 from members.core.record import Parameter
 from members.core.verification import rows
+from reports.answers.model_error import PRESENTATION
 from reports.records.fits import SIGNIFICANCE
 from reports.records.results import Case, GroupSummary
 
@@ -32,13 +32,16 @@ def model_error(subject: Subject, space: SpaceLike = None, **options: Any) -> Re
     The space is a table with a test in each row. Its properties are taken as measured, so no bias and no
     partial factor enters. A row that cannot be used is a failed case that says why.
     """
+    from calibrate.analyses.trends import subsets, trends  # these two modules are slow to load
+    from calibrate.data.fitting import fit, outliers
+
     group, *others = groups_of(subject, space)
     if others:
         raise InputError("group", "a model error belongs to one member. Give each group its own study.")
     template = Template.of(group.member)
     tests = _Tests(template, Space.of(group.space))
     with Plan(template, tests, options) as plan:
-        results = plan.results("model-error", plan.run("Predictions", _predict, plan.batches(WHOLE_STACK)))
+        results = plan.results(MODEL_ERROR, plan.run("Predictions", _predict, plan.batches(WHOLE_STACK)))
     solved = iter(results.cases)
     size = len(results.cases) + len(tests.refused)
     cases = [tests.refused.get(number) or _compared(next(solved)) for number in range(size)]
@@ -69,6 +72,11 @@ def model_error(subject: Subject, space: SpaceLike = None, **options: Any) -> Re
         warnings=(*results.warnings, *_warnings(record, used)),
         groups=(_described(results.groups[0], {*template.given, *used[0].inputs}, tests.unit),),
     )
+
+
+MODEL_ERROR = Analysis(
+    name="model-error", run=model_error, presentation=PRESENTATION, uses_statistics=False, reads_tests=True
+)
 
 
 class _Tests(Space):

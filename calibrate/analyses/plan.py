@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from importlib.metadata import version
@@ -12,6 +11,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.auditing import AuditCandidate, Auditor
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
@@ -21,16 +21,13 @@ from calibrate.cases import Block, Cases, objects, part
 from calibrate.methods.audit import Audit
 from calibrate.options import Options
 from calibrate.results import Results
-from calibrate.running.checkpoint import Checkpoint, fingerprint
-from calibrate.running.locks import locked
-from calibrate.running.workers import workers_for
+from calibrate.running.runner import Runner
 from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
 from calibrate.targets import Target
 from codes import Array, evidence
-from members.core import progress
 from members.core.errors import InputError, some
 from members.core.member import Member
-from reports.records.results import Analysis, Case, GroupSummary
+from reports.records.results import Case, GroupSummary
 
 Subject = Member | Template | Sequence[Group]
 SpaceLike = Space | Mapping[str, Any] | None
@@ -47,7 +44,7 @@ _MOST_AUDITS = 4
 
 
 class Plan:
-    """The cases of a study, in order. Use it in a `with`, which holds any workers and the checkpoint's lock.
+    """The cases of a study, in order. To compute them, use it in a `with`, which starts its `runner`.
 
     `fixed(template, space)` gives changes for every case of a group, such as a parameter yet to be searched.
     """
@@ -61,6 +58,7 @@ class Plan:
         fixed: Callable[[Template, Space], Mapping[str, Any]] = lambda *_: {},
     ) -> None:
         self.options = Options(**options)
+        self.runner = Runner(self.options)
         self.groups = groups_of(subject, space)
         self.target = None if target is None else Target.of(target)
         self.targets = [
@@ -74,7 +72,7 @@ class Plan:
         """The places of each group's cases."""
         weights = []
         for group in self.groups:
-            self.report("Building the cases", self.size, None)
+            self.runner.report("Building the cases", self.size, None)
             template, own = Template.of(group.member), Space.of(group.space)
             try:
                 situations = own.situations(template, fixed(template, own))
@@ -94,27 +92,14 @@ class Plan:
         self.outlines = Cases(tuple(map(self._outline, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
         self.auditor = Auditor(self.outlines, self.member, self.options)
-        self._checkpoint: Checkpoint | None = None
         self._stacks: list[Batch] = []
 
     def __enter__(self) -> Self:
-        with ExitStack() as held:
-            held.callback(progress.listener.reset, progress.listener.set(self.options.progress))
-            if self.options.checkpoint:
-                held.enter_context(locked(self.options.checkpoint))
-            self.workers = held.enter_context(workers_for(self.options))
-            self._held = held.pop_all()
+        self.runner.__enter__()
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        with self._held:
-            unfinished = not issubclass(kind, OSError) if kind else self.options.compared
-            if unfinished and self._checkpoint:
-                self._checkpoint.save()
-
-    def report(self, stage: str, done: int, total: int | None) -> None:
-        if self.options.progress:
-            self.options.progress(stage, done, total)
+    def __exit__(self, *failure: Any) -> None:
+        self.runner.__exit__(*failure)
 
     def _outline(self, group: Group, situations: Situations, span: range) -> Block:
         rows = np.arange(span.start, span.stop)
@@ -172,22 +157,7 @@ class Plan:
     def run(self, stage: str, work: Work, batches: Sequence[Batch], settings: Any = None) -> Cases:
         """All the cases, in order. `settings` is whatever else tells this work from any other."""
         task = partial(_perform, work, self.options.numerical, Audit(self.auditor.regions))
-        if self.options.checkpoint and not self._checkpoint:
-            study = fingerprint(tuple(batches), task, settings, tuple(self.targets), _versions())
-            self._checkpoint = Checkpoint(self.options.checkpoint, study, self.options.resume)
-            if self.options.resume and not self._checkpoint.resumed:
-                self.warnings.append("There was no interrupted run to resume, so this one started afresh.")
-        checkpoint, name = self._checkpoint, fingerprint(task, settings)[:16]
-        kept = {n: checkpoint.load(f"{name}-{n}") if checkpoint else None for n in range(len(batches))}
-        found = {number: cases for number, cases in kept.items() if cases}
-        waiting = {number: batch for number, batch in enumerate(batches) if number not in found}
-        self.report(stage, done := sum(map(len, found.values())), self.size)
-        for number, cases in self.workers.map(task, waiting):
-            found[number] = cases
-            if checkpoint:
-                checkpoint.keep(f"{name}-{number}", cases)
-            self.report(stage, done := done + len(cases), self.size)
-        return Cases.merged((cases, batches[number].rows) for number, cases in found.items())
+        return self.runner.run(stage, task, batches, settings, (tuple(self.targets), _versions()))
 
     def audited(
         self, solve: Callable[[], Answer], designs: Callable[[Answer], list[list[AuditCandidate]]]
@@ -195,7 +165,9 @@ class Plan:
         """An answer that has passed its audit. Each time that one finds a region, all is solved again."""
         for _ in range(_MOST_AUDITS):
             answer = solve()
-            if self.options.method != "auto" or not self.auditor.examine(designs(answer), self.workers):
+            if self.options.method != "auto" or not self.auditor.examine(
+                designs(answer), self.runner.workers
+            ):
                 return answer
         self.warnings.append(
             f"Each of {_MOST_AUDITS} audits found further failure regions, so there may be more, and β may "
@@ -241,7 +213,7 @@ class Plan:
             self.warnings += unlike_assumptions(self._stacks)
             indices = Indices.of(cases, self.weights)
             figures = {"summary": indices.spread(), "breakdown": indices.breakdown(self.sortings)} | figures
-        self.warnings += self.auditor.warnings()
+        self.warnings += [*self.runner.warnings, *self.auditor.warnings()]
         if failed := cases.column(attrgetter("name"))[cases.failed].tolist():
             self.warnings.append(
                 f"{len(failed)} of {len(cases)} cases could not be solved: {some(failed, 3)}."
@@ -251,7 +223,8 @@ class Plan:
             lambda case: (x for check in case.checks for x in np.unique(check.clause).tolist())
         )
         return Results(
-            analysis=analysis,
+            analysis=analysis.name,
+            presentation=analysis.presentation,
             method=self.options.method if assessed else None,
             seed=self.options.seed,
             target=target.value,

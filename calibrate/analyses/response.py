@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.batch import Batch
 from calibrate.analyses.plan import Plan, SpaceLike, Subject
-from calibrate.methods.simulation import normal_points, quietly
 from calibrate.options import Options, Sampling
 from calibrate.results import Results
 from codes import Array
@@ -16,6 +16,7 @@ from members.core.member import Member
 from members.core.stack import take
 from members.core.verification import column
 from members.input.function import FunctionFailed
+from reports.answers.response import PRESENTATION
 from reports.records.results import Case, GroupSummary, Histogram
 
 SAMPLES = 2**15
@@ -34,9 +35,12 @@ def response(subject: Subject, space: SpaceLike = None, **options: Any) -> Resul
         given = {name for span in plan.spans for name in plan.member(span[0]).variables}
         if errors := sorted(name for name in given if name.endswith("_error")):
             plan.warnings.append(f"The response is before model error: {', '.join(errors)} has no effect.")
-        results = plan.results("response", cases)
+        results = plan.results(RESPONSE, cases)
     simulated = set(cases.keys(lambda case: case.values))
     return results.changed(groups=tuple(_labelled(group, simulated) for group in results.groups))
+
+
+RESPONSE = Analysis(name="response", run=response, presentation=PRESENTATION)
 
 
 @dataclass
@@ -124,6 +128,8 @@ def _simulated(case: Case, member: Member, nominal: float | None, options: Optio
 @lru_cache(maxsize=2)
 def _points(dimension: int, size: int, sampling: Sampling, seed: int, start: int) -> Array:
     """u[axis, point] of the block that begins at the point `start`."""
+    from calibrate.methods.simulation import normal_points, quietly  # OpenTURNS is slow to load
+
     with quietly(int(np.random.SeedSequence([seed, start]).generate_state(1)[0])):
         return normal_points(dimension, size, sampling).T.copy()
 

@@ -1,7 +1,6 @@
 """One analysis under several scenarios: code formats, editions, a draft, or rival assumptions."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import nullcontext
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -9,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from calibrate.analyses.plan import Subject, groups_of
+from calibrate.analyses.registry import ANALYSES
 from calibrate.cases import Cases
 from calibrate.options import Options, Progress
 from calibrate.results import Results
 from calibrate.running.checkpoint import discard, has_chunks, of_scenario
-from calibrate.running.locks import locked
-from calibrate.running.workers import workers_for
+from calibrate.running.runner import Runner
 from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
 from codes.checks.edition import Edition
@@ -49,11 +48,11 @@ def compare(
         )
         raise InputError("scenario", problem)
     options = Options(**{key: keywords[key] for key in _WHERE if key in keywords})
-    with locked(options.checkpoint) if options.checkpoint else nullcontext():
+    with Runner(options) as runner:
         if options.checkpoint and not options.resume:
             discard(options.checkpoint)
-        found = _run_all(analysis, runs, options)
-    first, *others = (each.changed(resistance_change=_material(each, found[0])) for each in found)
+        found = _run_all(analysis, runs, options, runner)
+    first, *others = (each.changed(resistance_change=_resistance_change(each, found[0])) for each in found)
     return first.changed(
         scenarios=tuple(others),
         warnings=(*first.warnings, *_unlike_assumptions(groups), *_unequal_periods(found)),
@@ -69,7 +68,7 @@ def check_names(names: list[str]) -> None:
 
 
 def _run_all(
-    analysis: Callable[..., Results], runs: Mapping[str, Keywords], options: Options
+    analysis: Callable[..., Results], runs: Mapping[str, Keywords], options: Options, runner: Runner
 ) -> list[Results]:
     """Local workers get whole scenarios for as long as those go round. Then each in turn has them all."""
     left_over = len(runs) % options.jobs
@@ -81,12 +80,10 @@ def _run_all(
             told = options.progress and partial(_report, options.progress, name)
             how |= {"jobs": options.jobs, "progress": told}
         tasks[number] = number, name, keywords | how | _resumption(options, number)
-    with workers_for(options) as workers:
-        for number, answer in workers.map(partial(_run, analysis), dict(islice(tasks.items(), whole))):
-            found[number] = answer
-            if options.progress:
-                options.progress("Scenarios", len(found), len(runs))
-        found |= {number: _run(analysis, tasks[number]) for number in range(whole, len(runs))}
+    for number, answer in runner.workers.map(partial(_run, analysis), dict(islice(tasks.items(), whole))):
+        found[number] = answer
+        runner.report("Scenarios", len(found), len(runs))
+    found |= {number: _run(analysis, tasks[number]) for number in range(whole, len(runs))}
     return [results.changed(cases=cases) for results, cases in map(found.pop, tasks)]
 
 
@@ -113,14 +110,14 @@ def _resumption(options: Options, number: int) -> Keywords:
     return {"checkpoint": own, "resume": options.resume and (says or has_chunks(own))}
 
 
-def _material(results: Results, written: Results) -> float | None:
+def _resistance_change(results: Results, written: Results) -> float | None:
     """The change in required resistance from the present code as written: that of the format, and then
     that of any calibration."""
-    if results.analysis not in ("reliability", "calibration") or len(results.groups) != len(written.groups):
+    if results.analysis not in ANALYSES or len(results.groups) != len(written.groups):
         return None
     ratios = []
     for group, first in zip(results.groups, written.groups, strict=True):
-        calibrated = group.resistance_change if results.analysis == "calibration" else 0.0
+        calibrated = ANALYSES[results.analysis].resistance_change(group)
         if group.type != first.type or calibrated is None:
             return None
         if not (group.required_resistance and first.required_resistance):

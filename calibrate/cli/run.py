@@ -86,9 +86,9 @@ def report(
     out = out or results.parent / (f"scenario-{file_stem(scenario)}" if scenario else "")
     with guarded(out), progress() as advance:
         from calibrate.output import rebuild
-        from calibrate.output.stored import read
         from calibrate.results import for_report
         from calibrate.running.locks import locked
+        from calibrate.study.stored import read
 
         with locked(out) if out.is_dir() else nullcontext():  # so that no run replaces what is read
             found = read(results)

@@ -8,7 +8,6 @@ import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from importlib import import_module
 from itertools import chain, islice
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
@@ -76,9 +75,7 @@ class Pool:
 def _prepare(lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with, args=[lifeline], daemon=True).start()
-    gc.set_threshold(200_000, 20, 100)
-    import_module("calibrate.analyses.sweep")
-    gc.freeze()
+    gc.set_threshold(200_000, 20, 100)  # cases hold no cycles, and looking for them is slow
 
 
 def _end_with(lifeline: Connection) -> None:

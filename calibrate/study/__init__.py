@@ -7,35 +7,21 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
-import calibrate
-from calibrate.analyses.scenarios import check_names
+from calibrate.analyses.analysis import Analysis
+from calibrate.analyses.registry import ANALYSES, analysis_tables
+from calibrate.analyses.scenarios import check_names, compare
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.space import Group, Template
 from calibrate.study.scenarios import changed, overruled, used_names, without
-from calibrate.study.schema import StudyFile, Table
+from calibrate.study.schema import StudyFile, Table, read_study
 from calibrate.study.subjects import Subjects
 from calibrate.study.toml import read_toml
 from calibrate.targets import Target
 from members.core.errors import InputError
+from reports.records.message import message
 
 _SETTINGS = ("method", "sampling", "samples", "seed")
-_ANALYSES = {
-    "check": ("check", ()),
-    "reliability": ("sweep", ("target",)),
-    "response": ("response", ()),
-    "inverse": ("inverse", ("target", "inverse")),
-    "design-values": ("design_values", ("target", "inverse")),
-    "calibration": ("calibrate_factors", ("target", "calibration")),
-    "cost": ("least_cost", ("cost",)),
-    "model-error": ("model_error", ()),
-}
-"""The function of each analysis, and the tables that it reads."""
-_NEEDED = {
-    "inverse": "parameter and between",
-    "calibration": "factors",
-    "cost": "parameter, between, construction, failure and interest",
-}
 
 
 @dataclass(frozen=True)
@@ -57,7 +43,7 @@ class Study:
         path = Path(path)
         data = read_toml(path)
         with _at(str(path)):
-            file = StudyFile(**data)
+            file = read_study(data)
             Options(**file.model_dump(include=set(_SETTINGS)))
             return cls._with_scenarios(path, file) if file.scenario else cls._of(path, file)
 
@@ -84,24 +70,26 @@ class Study:
         for name, own in changes.items():
             with _at(places[name]):
                 spare = frozenset().union(*used.values()) - used[name]
-                study = cls._of(path, StudyFile(**without(whole[name], spare)), spare)
-                reached = (
-                    () if file.analysis == "model-error" else overruled(own, written, study.groups, spare)
-                )
+                study = cls._of(path, read_study(without(whole[name], spare)), spare)
+                reached = () if study.analysis.reads_tests else overruled(own, written, study.groups, spare)
                 studies[name] = replace(study, warnings=(*study.warnings, *reached))
         tables = {name: table for each in studies.values() for name, table in each.tables.items()}
         first = studies.pop(file.name)
         return replace(first, tables=tables, scenarios=dict(studies), written=file)
 
+    @property
+    def analysis(self) -> Analysis:
+        return ANALYSES[self.file.analysis]
+
     def run(self, **options: Any) -> Results:
         """Do the analysis. The `options` say where and how, such as `jobs` or `progress`."""
-        analysis, keywords = getattr(calibrate, _ANALYSES[self.file.analysis][0]), self._keywords() | options
+        keywords = self._keywords() | options
         with _at(str(self.path)):
             if self.scenarios:
                 scenarios = {name: each._keywords() for name, each in self.scenarios.items()}
-                results = calibrate.compare(analysis, scenarios=scenarios, name=self.file.name, **keywords)
+                results = compare(self.analysis.run, scenarios=scenarios, name=self.file.name, **keywords)
             else:
-                results = analysis(**keywords)
+                results = self.analysis.run(**keywords)
         title = self.file.title or self.path.stem
         others = tuple(
             self.scenarios[each.name]._recorded(each, f"{title}: {each.name}") for each in results.scenarios
@@ -111,15 +99,22 @@ class Study:
     def _keywords(self) -> dict[str, Any]:
         file, first = self.file, self.groups[0]
         keywords = file.model_dump(include=set(_SETTINGS), exclude_unset=True)
-        for table in _ANALYSES[file.analysis][1]:
-            keywords |= {"target": file.target} if table == "target" else dict(getattr(file, table))
+        if self.analysis.takes_target:
+            keywords["target"] = file.target
+        if self.analysis.table:
+            keywords |= dict(getattr(file, self.analysis.table.KEY))
         return keywords | (
             {"subject": self.groups} if file.group else {"subject": first.member, "space": first.space}
         )
 
     def _recorded(self, results: Results, title: str) -> Results:
         file = self.file
-        ignored = [f"[{table}] has no effect on the analysis {file.analysis}." for table in self._ignored()]
+        ignored = [
+            message(
+                "[{table}] has no effect on the analysis {analysis}.", table=table, analysis=file.analysis
+            )
+            for table in self._ignored()
+        ]
         digests = {name: _digest(path) for name, path in self.tables.items() if path.is_file()}
         return results.changed(
             name=file.name,
@@ -139,9 +134,10 @@ class Study:
 
     def _ignored(self) -> list[str]:
         """The tables that are given, and that the analysis does not read."""
-        file = self.file
-        unread = [key for key in ("target", *_NEEDED) if key not in _ANALYSES[file.analysis][1]]
-        if file.analysis in ("check", "model-error"):
+        file, analysis = self.file, self.analysis
+        unread = [] if analysis.takes_target else ["target"]
+        unread += [key for key, table in analysis_tables().items() if table is not analysis.table]
+        if not analysis.uses_statistics:
             unread.append("correlation")
             if all(Template.of(each.member).cls.STATISTICS for each in self.groups):
                 unread.append("variables")  # a formula, though, takes its nominal values from there
@@ -157,10 +153,11 @@ def _at(place: str) -> Iterator[None]:
 
 
 def _check_tables(file: StudyFile) -> None:
-    _, tables = _ANALYSES[file.analysis]
-    for table, keys in _NEEDED.items():
-        if table in tables and getattr(file, table) is None:
-            raise InputError(table, f"the analysis {file.analysis} needs this table. Add it, with {keys}.")
+    table = ANALYSES[file.analysis].table
+    if table and getattr(file, table.KEY) is None:
+        raise InputError(
+            table.KEY, f"the analysis {file.analysis} needs this table. Add it, with {table.NEEDED}."
+        )
     if file.target is not None:
         Target.of(file.target)
 

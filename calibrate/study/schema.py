@@ -1,38 +1,23 @@
-"""The tables and keys of a study file. Members, spaces and targets check their own."""
+"""The tables and keys of a study file. Members, spaces, targets and analyses check their own."""
 
-from typing import Any, get_origin
+from functools import cache
+from typing import Any, Literal
 
+from pydantic import create_model
+
+from calibrate.analyses.analysis import AnalysisTable, StudyTable
+from calibrate.analyses.registry import ANALYSES, DEFAULT, analysis_tables
 from calibrate.options import Method, Sampling
 from calibrate.results import known_language
 from calibrate.space.choice import read_choices
 from members.core.errors import InputError, suggest
-from members.core.record import Record, parameter, parameters
-from reports.records.results import AS_WRITTEN, FORMAT, Analysis
+from members.core.record import parameter
+from reports.records.results import AS_WRITTEN, FORMAT
 
 Table = dict[str, Any]
 
 
-class _Section(Record):
-    """A table of the file, which says in the file's terms when a value has the wrong shape."""
-
-    @classmethod
-    def read(cls, given: Table) -> Table:
-        for key, value in given.items():
-            kind = parameters(cls)[key].types[:1] if key in parameters(cls) else ()
-            wanted = kind and (get_origin(kind[0]) or kind[0])
-            if isinstance(wanted, type) and issubclass(wanted, dict | Record) and not isinstance(value, dict):
-                raise InputError(key, f"it must be a table. Write [{key}], with its keys on the lines below.")
-            if key in ("group", "correlation", "scenario"):
-                entries = [value] if isinstance(value, dict) else value
-                if not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
-                    raise InputError(key, f"it must be tables. Write [[{key}]] above the keys of each.")
-                given = given | {key: entries}
-            elif wanted is str and type(value) in (int, float):
-                given = given | {key: str(value)}
-        return super().read(given)
-
-
-class Report(_Section):
+class Report(StudyTable):
     project: str = parameter("Shown on the first sheet", default="")
     client: str = parameter("Shown on the first sheet", default="")
     author: str = parameter("Shown on the first sheet", default="")
@@ -45,38 +30,7 @@ class Report(_Section):
         return super().read(given)
 
 
-class Inverse(_Section):
-    parameter: str = parameter("What is searched for")
-    between: Any = None
-
-    def model_post_init(self, _: Any) -> None:
-        if not isinstance(self.between, list) or len(self.between) != 2:
-            raise InputError("between", "it takes two values. Write between = [low, high].")
-
-
-class Cost(Inverse):
-    construction: float | str = parameter("Cost of building, as a formula")
-    failure: float | str = parameter("Cost of a failure, beyond rebuilding")
-    demolition: float | str = parameter("Cost of demolition", default=0.0)
-    interest: float = parameter("Yearly rate of interest")
-    obsolescence: float = parameter("Yearly rate of obsolescence", default=0.0)
-    fires: float | None = parameter("Severe fires a year, for a member in fire", default=None)
-    life_safety: Table | None = parameter("Value of a life, fatalities and society's interest", default=None)
-
-    @classmethod
-    def read(cls, given: Table) -> Table:
-        formulas = {key: given[key] for key in ("construction", "failure", "demolition") if key in given}
-        return super().read({key: value for key, value in given.items() if key not in formulas}) | formulas
-
-
-class Calibration(_Section):
-    factors: Table = parameter("The free factors, each with [low, high] or a table")
-    objective: str = parameter("What is minimised", default="least-squares")
-    round_to: float | Table | None = parameter("Step of the proposed factors", default=None)
-    beta_min: float | None = parameter("Floor on the β of every case", default=None)
-
-
-class _Changeable(_Section):
+class _Changeable(StudyTable):
     """What the study, each of its groups and each scenario may give."""
 
     member: Table = parameter("The member's type and parameters", default={})
@@ -115,8 +69,6 @@ class GroupChanges(_Changeable):
 
 class Scenario(_Changeable):
     name: str = parameter("Name of the scenario")
-    calibration: Table = parameter("Changes to the calibration", default={})
-    cost: Table = parameter("Changes to the costs", default={})
     group: list[GroupChanges] = parameter("Changes to single groups", default=[])
 
     def model_post_init(self, context: Any) -> None:
@@ -131,48 +83,53 @@ class GroupEntry(Subject):
 
 
 class StudyFile(Subject):
+    """The keys that every study has. `read_study` adds the tables of the analyses."""
+
     format: int = parameter("Version of the file format", default=FORMAT, least=1, most=FORMAT)
     title: str = parameter("Title of the report", default="")
     name: str = parameter("Name of the study as written, beside its scenarios", default=AS_WRITTEN)
-    analysis: Analysis = parameter("The question asked", default="reliability")
+    analysis: str = parameter("The question asked", default=DEFAULT.name)
     method: Method = parameter("Reliability method", default="auto")
     sampling: Sampling = parameter("How the points of a simulation are drawn", default="random")
     samples: int | None = parameter("Size of a simulation", default=None)
     seed: int = parameter("Seed of every random number", default=0)
     years: float | None = parameter("Period of β; by default 50", "year", default=None, least=1e-6, most=1e6)
     group: list[GroupEntry] = parameter("Members that share factors", default=[])
-    inverse: Inverse | None = parameter("The inverse search", default=None)
-    calibration: Calibration | None = parameter("The calibration", default=None)
-    cost: Cost | None = parameter("The search for the least cost", default=None)
     scenario: list[Scenario] = parameter("The study again, with some tables changed", default=[])
     report: Report | None = parameter("Who the report is for and from, and its language", default=None)
 
     @classmethod
     def read(cls, given: Table) -> Table:
         check_format(given.get("format", FORMAT))
-        if "analysis" not in given and len(asked := given.keys() & {"inverse", "calibration", "cost"}) == 1:
-            given = given | {"analysis": asked.pop()}
+        tables = analysis_tables()
+        asked = [table for key, table in tables.items() if key in given]
+        if "analysis" not in given and len(asked) == 1:
+            given = given | {"analysis": next(name for name, each in ANALYSES.items() if each.table in asked)}
         for key, value in given.items():
             if not isinstance(value, dict) and not (hint := suggest(key, cls.model_fields)).startswith("Did"):
                 fix = "If it is a parameter, move it under [member]."
                 raise InputError(key, f"this key is not known. {fix} {hint}")
-        for table in (
-            "member",
-            "factors",
-            "variables",
-            "loads",
-            "space",
-            "target",
-            "inverse",
-            "calibration",
-            "cost",
-            "report",
-        ):
+        for table in ("member", "factors", "variables", "loads", "space", "target", *tables, "report"):
             for key in ("analysis", "method", "sampling", "title"):
                 if isinstance(given.get(table), dict) and isinstance(given[table].get(key), str):
                     fix = "Move it to the top of the file, above the first table."
                     raise InputError(f"{table}.{key}", f"this key belongs to the study as a whole. {fix}")
         return super().read(given)
+
+
+def read_study(data: Table) -> StudyFile:
+    """The checked tables of a study file, which may ask for any analysis that is registered."""
+    return _schema(tuple(ANALYSES), tuple(analysis_tables().values()))(**data)
+
+
+@cache
+def _schema(names: tuple[str, ...], tables: tuple[type[AnalysisTable], ...]) -> type[StudyFile]:
+    """`StudyFile` for the analyses of these names, with a field for each of their tables."""
+    changes: Table = {table.KEY: (Table, {}) for table in tables if table.IN_SCENARIOS}
+    scenario: Any = create_model("Scenario", __base__=Scenario, **changes)
+    fields: Table = {table.KEY: (table | None, None) for table in tables}
+    fields |= {"analysis": (Literal[names], DEFAULT.name), "scenario": (list[scenario], [])}
+    return create_model("StudyFile", __base__=StudyFile, **fields)
 
 
 def check_format(format: Any) -> None:

@@ -11,9 +11,6 @@ from reports.records.plot import Plot
 FORMAT = 1
 ENGLISH = "en"
 
-Analysis = Literal[  # temporary, until `calibrate` takes the names from its registry of analyses
-    "check", "reliability", "response", "inverse", "design-values", "calibration", "cost", "model-error"
-]
 Status = Literal["ok", "warning", "failed"]
 AS_WRITTEN = "As written"
 BY, NO_LABEL = " × ", "(none)"

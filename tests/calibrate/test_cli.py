@@ -11,10 +11,10 @@ import pytest
 
 from calibrate.cli import main
 from calibrate.cli.examples import bundled
-from calibrate.output.stored import read
 from calibrate.running import checkpoint
 from calibrate.running.locks import LOCK
 from calibrate.study import Study
+from calibrate.study.stored import read
 from members.core.registry import member_class, member_types
 from tests.translation import english
 

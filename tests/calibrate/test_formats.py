@@ -8,8 +8,7 @@ import openpyxl
 import pytest
 
 from calibrate import output
-from calibrate.output import stored
-from calibrate.study import Study
+from calibrate.study import Study, stored
 
 STORED = Path(__file__).parent / "format-1"
 MANUAL = Path(__file__).parents[2] / "docs"

@@ -19,8 +19,8 @@ from xlsxwriter.exceptions import FileCreateError
 
 import calibrate
 from calibrate import InputError, output
-from calibrate.output import stored
 from calibrate.running.locks import locked
+from calibrate.study import stored
 from members import SteelColumn
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import calibrate
 from calibrate import InputError
 from calibrate.study import Study
-from calibrate.study.schema import StudyFile
+from calibrate.study.schema import read_study
 from members import SteelColumn
 
 MARGIN = """\
@@ -90,7 +90,7 @@ def test_correlation_report_and_the_record_of_the_run(load, tmp_path):
     assert results.case.beta == pytest.approx(4, abs=1e-5)  # the variance is 1 + 1 − 2·0.5
     assert (results.report, results.seed) == ({"project": "2024"}, 7)
     assert results.versions["data\\loads.csv"].startswith("SHA-256 ")
-    assert StudyFile(**json.loads(json.dumps(results.study))).model_dump() == study.file.model_dump()
+    assert read_study(json.loads(json.dumps(results.study))).model_dump() == study.file.model_dump()
     assert results.study["analysis"] == "reliability"
 
 

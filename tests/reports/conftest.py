@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from calibrate.analyses.registry import ANALYSES
 from calibrate.results import Results
 from reports.compose import compose
 from reports.records.results import Case, GroupSummary
@@ -16,6 +17,7 @@ def group(name="", **fields):
 
 
 def results(cases, analysis="reliability", **fields):
+    fields["presentation"] = ANALYSES[analysis].presentation
     return Results(analysis=analysis, cases=tuple(cases), **{"groups": (group(),)} | fields)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import calibrate
-from calibrate.output.stored import read
+from calibrate.study.stored import read
 from members import RcShear, step
 from reports.compose import compose
 from reports.render.document import Table, Text

@@ -11,8 +11,8 @@ from openpyxl import load_workbook
 
 import calibrate
 from calibrate.cli import main
-from calibrate.output.stored import read
 from calibrate.results import for_report
+from calibrate.study.stored import read
 from members import RcBeam
 from reports.compose import compose
 from reports.language import speaking

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from calibrate.analyses.analysis import Analysis, AnalysisTable
 from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.breakdown import Indices
 from calibrate.analyses.calibration.form import TrackedForm
@@ -26,10 +27,22 @@ from calibrate.results import Results
 from calibrate.space import Space, Template
 from codes import Array
 from members.core.errors import InputError
+from members.core.record import parameter
 from members.core.verification import rows as by_case
+from reports.answers.calibration import PRESENTATION
 from reports.records.results import GroupSummary, Sensitivity, Spread
 
 _MOST_ROUNDS = 6
+
+
+class CalibrationTable(AnalysisTable):
+    KEY = "calibration"
+    NEEDED = "factors"
+
+    factors: dict[str, Any] = parameter("The free factors, each with [low, high] or a table")
+    objective: str = parameter("What is minimised", default="least-squares")
+    round_to: float | dict[str, Any] | None = parameter("Step of the proposed factors", default=None)
+    beta_min: float | None = parameter("Floor on the β of every case", default=None)
 
 
 def calibrate_factors(
@@ -62,6 +75,16 @@ def calibrate_factors(
             for name, value in request.stand_ins(Template.of(group.member), Space.of(group.space)).items():
                 plan.warnings.append(f'{name} has no present value, so "before" takes it as {value:g}.')
         return plan.audited(partial(_Calibration, plan, request), _Calibration.designs).results()
+
+
+CALIBRATION = Analysis(
+    name="calibration",
+    run=calibrate_factors,
+    presentation=PRESENTATION,
+    table=CalibrationTable,
+    takes_target=True,
+    resistance_change=lambda group: group.resistance_change,
+)
 
 
 class _Trial(NamedTuple):
@@ -111,8 +134,8 @@ class _Calibration:
         plan, passes = self.plan, count(1)
         if plan.auditor.regions:
             return SampledPlane(lambda x: self._try("Optimising", x).betas, self.unknowns.bounds)
-        form = TrackedForm(self.stacks, self.unknowns, plan.options.seed, plan.workers)
-        return Surface(plan, form, lambda: plan.report("Optimising", next(passes), None))
+        form = TrackedForm(self.stacks, self.unknowns, plan.options.seed, plan.runner.workers)
+        return Surface(plan, form, lambda: plan.runner.report("Optimising", next(passes), None))
 
     def _solve(self) -> None:
         plan, request, unknowns = self.plan, self.request, self.unknowns
@@ -187,7 +210,7 @@ class _Calibration:
             betas = self.surface.shifts(x)
             if any(each and each.current for each in self.plan.targets):
                 targets = self._of_targets(self.surface.form_shifts(None, self.before.form))
-        return sensitivity(self.optimiser, x, self.unknowns.named, betas, targets, self.plan.workers)
+        return sensitivity(self.optimiser, x, self.unknowns.named, betas, targets, self.plan.runner.workers)
 
     def _of_targets(self, present: Shifts) -> Shifts:
         """A target that is the present mean β moves with the statistics."""
@@ -255,7 +278,7 @@ class _Calibration:
     def _results(self, trial: _Trial, **figures: Any) -> Results:
         request, unknowns = self.request, self.unknowns
         return self.plan.results(
-            "calibration",
+            CALIBRATION,
             trial.cases,
             lambda row: unknowns.changes([row], trial.x),
             objective=request.objective,

@@ -11,7 +11,7 @@ from calibrate import InputError
 from calibrate.analyses import sweep
 from calibrate.cli import main
 from calibrate.cli.summary import summarise
-from calibrate.output import stored
+from calibrate.study import stored
 from members import SteelColumn
 
 TWO = """

@@ -3,7 +3,7 @@
 import numpy as np
 
 import calibrate
-from calibrate.output.stored import read
+from calibrate.study.stored import read
 from members import RcBeam
 from reports.compose import compose
 from reports.records.plot import Band, Curve, Plot

@@ -14,6 +14,7 @@ from typing import Any, BinaryIO
 
 from pydantic import TypeAdapter, ValidationError
 
+from calibrate.analyses.registry import ANALYSES
 from calibrate.results import Results
 from calibrate.space import MOST_CASES
 from members.core.errors import InputError
@@ -44,7 +45,13 @@ def read(path: str | Path) -> Results:
         raise InputError("", problem, str(path)) from None
     for each in (results, *results.scenarios):
         _check(each, path)
-    return results
+    return _presented(results)
+
+
+def _presented(results: Results) -> Results:
+    """The results with the presentation of their analysis, which is not stored."""
+    scenarios = tuple(map(_presented, results.scenarios))
+    return results.changed(presentation=ANALYSES[results.analysis].presentation, scenarios=scenarios)
 
 
 def _parsed(data: bytes, path: Path) -> Results:
@@ -94,7 +101,7 @@ def _large(file: BinaryIO, path: Path) -> Results:
 
 def _check(results: Results, path: Path) -> None:
     """Refuse parts that do not belong together, from which a report could mislead."""
-    if results.presentation is None:
+    if results.analysis not in ANALYSES:
         raise _spoilt("analysis", f"there is no analysis {results.analysis!r}", path)
     if not (results.cases and results.groups):
         raise _spoilt("groups" if results.cases else "cases", "there are none", path)
