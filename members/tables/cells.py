@@ -8,6 +8,7 @@ from typing import NamedTuple
 from members.core.errors import InputError
 from members.input.units import scan
 from members.tables.mentions import is_unit
+from reports.records.message import Message, joined, message
 
 Cell = str | float | bool | None
 """Text has no spaces at its ends. An empty cell is None."""
@@ -19,6 +20,7 @@ MOST_CELLS = 50_000_000
 MOST_ROWS = 1_000_000
 TOP = 60
 """The header is looked for among this many rows."""
+_MOST_LISTED = 8
 
 
 class Formatted(str):
@@ -26,7 +28,7 @@ class Formatted(str):
 
 
 class Unreadable(str):
-    """In place of a cell that has no value to trust: why, and what to do."""
+    """A cell whose value cannot be trusted. Its text says why, and what to do."""
 
 
 class Remark(NamedTuple):
@@ -35,8 +37,29 @@ class Remark(NamedTuple):
     place: str
     text: str
 
-    def __str__(self) -> str:
-        return f"{self.text if len(self.text) <= 80 else self.text[:79] + '…'!r} ({self.place})"
+    @property
+    def quoted(self) -> Message:
+        """The start of the text in quotes, and then its place."""
+        text = self.text if len(self.text) <= 80 else self.text[:79] + "…"
+        return message("{text} ({place})", text=repr(text), place=self.place)
+
+
+def in_row(number: int) -> Message:
+    return message("row {number}", number=number)
+
+
+def in_column(position: int) -> Message:
+    return message("column {letter}", letter=letters(position))
+
+
+def note(path: Path, what: Message, items: Sequence[object]) -> Message:
+    """A warning on a file, which says `what` holds of some rows, columns or texts."""
+    return message("{file}: {what}: {items}.", file=path.name, what=what, items=listed(items))
+
+
+def listed(items: Sequence[object]) -> Message:
+    """The first few items of a list."""
+    return joined([*items[:_MOST_LISTED], "…"] if len(items) > _MOST_LISTED else items, ", ")
 
 
 @dataclass(frozen=True)
@@ -51,7 +74,7 @@ class Sheet:
     comments: Sequence[Remark] = ()
     """The lines that start with `# `."""
     floating: Sequence[Remark] = ()
-    """A workbook's notes on cells, its text boxes, and what its conditional formats may show."""
+    """A workbook's notes on cells, its text boxes, and the text of its conditional formats."""
     hidden_rows: Collection[int] = ()
     hidden_columns: Sequence[range] = ()
     struck: Collection[tuple[int, int]] = ()

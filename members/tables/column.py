@@ -13,7 +13,7 @@ Mentions = dict[str, Remark]
 """Units, each with the first text that mentions it."""
 
 SAMPLE = 200
-"""This many cells tell what a column holds."""
+"""The number of cells that are read to decide what a column holds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,16 +25,16 @@ class InputColumn:
     unit: str
     cells: Sequence[Cell]
     mentions: Mentions
-    """The units that stand near. If it states its own, only a column of units can put that in doubt."""
+    """The units mentioned near the column. If it has its own unit, only those in a column of units."""
 
     @cached_property
     def texts(self) -> list[str]:
-        """Its different cells of text."""
+        """The different cells of text."""
         return [cell for cell in dict.fromkeys(self.cells) if isinstance(cell, str)]
 
     @cached_property
     def words(self) -> list[str]:
-        """Those of them that are no figures."""
+        """The different cells of text that are not figures."""
         return [text for text in self.texts if not is_figure(text)]
 
     @cached_property

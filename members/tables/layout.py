@@ -12,16 +12,29 @@ from itertools import compress, islice
 
 from members.core.errors import InputError, some
 from members.input.units import BARE_UNITS, bare_unit, convert
-from members.tables.cells import Cell, Remark, Rows, Sheet, Unreadable, as_text, is_figure, letters
+from members.tables.cells import (
+    Cell,
+    Remark,
+    Rows,
+    Sheet,
+    Unreadable,
+    as_text,
+    in_column,
+    in_row,
+    is_figure,
+    letters,
+    note,
+)
 from members.tables.column import SAMPLE, InputColumn, Mentions
 from members.tables.headers import spelling, split, unit_in
 from members.tables.mentions import UNIT_WORD, is_unit, mentioned
+from reports.records.message import message
 
 _FOOTNOTE = re.compile(r"[*†¹²³]|# |(?:not[ae]s?|obs|source|fonte)\b", re.IGNORECASE)
 
 
 class Layout:
-    """A sheet sorted around the header in row `at`. `around` is further text that may mention a unit."""
+    """The rows of a sheet whose header is in row `at`. `around` is other text that may mention a unit."""
 
     def __init__(self, sheet: Sheet, at: int, expected: Collection[str], around: Sequence[Remark]) -> None:
         self.sheet, self.at, self.expected = sheet, at, expected
@@ -35,9 +48,9 @@ class Layout:
             for position, cell in enumerate(row[: len(self.headers)])
             if is_figure(cell)
         }
-        """The columns that hold any."""
+        """The positions of the columns that hold figures."""
         self.last = next((number for number in reversed(below) if any(map(is_figure, below[number]))), 0)
-        """The last row that holds any."""
+        """The last row that holds figures."""
         self.names, self.units = self._split_headers()
         self.near: list[Mentions] = [{} for _ in self.headers]
         self.around, self.remarks = [*around, *sheet.comments], list(sheet.floating)
@@ -50,7 +63,7 @@ class Layout:
             raise InputError("", problem, str(sheet.path))
 
     def columns(self) -> list[InputColumn]:
-        """Those that have a header or any cell."""
+        """The columns that have a header or any cell."""
         found: dict[str, InputColumn] = {}
         everywhere, unstated = _mentions(self.remarks + self.around), Mentions()
         for position in self._positions:
@@ -58,7 +71,7 @@ class Layout:
             if self._is_headed(position):
                 header, name, unit = self.headers[position], self.names[position], self.units[position]
             else:
-                header = name = f"column {position + 1}"
+                header = name = message("column {number}", number=position + 1)
                 unit = None
             if header not in found:
                 found[header] = InputColumn(header, name, unit or "", cells, {})
@@ -74,26 +87,30 @@ class Layout:
         return list(found.values())
 
     def notes(self) -> Iterator[str]:
-        """What is seen but not read, and what is read but not seen."""
+        """Warnings on what is visible but was not read, and on what is hidden but was read."""
         sheet = self.sheet
         unseen = [at for at in self._positions if any(at in each for each in sheet.hidden_columns)]
         headless = [at for at in self._positions if not self._is_headed(at)]
         skipped = set(self.struck_rows)
         struck = [f"{letters(column)}{row}" for row, column in sorted(sheet.struck) if row not in skipped]
         hidden = sorted((sheet.rows.keys() & sheet.hidden_rows) - skipped)
+        remarks = [each.quoted for each in self.remarks]
         for what, which in (
-            ("this text stands outside the table, and was skipped", self.remarks),
-            ("these rows are struck out, and were skipped", self.struck_rows),
-            ("these cells are struck out, but were read", struck),
-            ("these rows are hidden, but were read", hidden),
-            ("these columns are hidden, but were read", [self._titled(at) for at in unseen]),
-            ("these columns have no header, and enter no calculation", [self._titled(at) for at in headless]),
+            (message("this text stands outside the table, and was skipped"), remarks),
+            (message("these rows are struck out, and were skipped"), self.struck_rows),
+            (message("these cells are struck out, but were read"), struck),
+            (message("these rows are hidden, but were read"), hidden),
+            (message("these columns are hidden, but were read"), [*map(self._described, unseen)]),
+            (
+                message("these columns have no header, and enter no calculation"),
+                [*map(self._described, headless)],
+            ),
         ):
             if which:
-                yield f"{sheet.path.name}: {what}: {some([str(each) for each in which])}."
+                yield note(sheet.path, what, which)
 
     def _split_headers(self) -> tuple[list[str], list[str | None]]:
-        """Beside a column `bf`, the header `bf/tf` is a ratio, and not `bf` in tonnes-force."""
+        """The name and the unit of each header. Beside `bf`, the header `bf/tf` is a ratio with no unit."""
         taken = {spelling(split(header)[0]) for header in self.headers}
         free = {name for name in self.expected if name not in taken}
         parts = [split(each, () if spelling(each) in self.expected else free) for each in self.headers]
@@ -125,7 +142,7 @@ class Layout:
         }
 
     def _is_struck(self, number: int, row: Sequence[Cell]) -> bool:
-        """In a workbook by a line through every cell, and anywhere by a `# ` before its name."""
+        """Whether a row is struck out: by a line through every cell, or by `# ` before its name."""
         if isinstance(row[0], str) and re.match(r"# [^\W\d]", row[0]) and any(map(is_figure, row)):
             return True
         struck = self.sheet.struck
@@ -133,7 +150,7 @@ class Layout:
         return bool(struck) and all((number, at) in struck for at in filled)
 
     def _is_unit(self, text: str, number: int) -> bool:
-        """Next to the header, any that Pint knows will do."""
+        """Whether a cell is a unit. Next to the header, any unit that Pint knows counts."""
         if is_unit(unit := unit_in(text)):
             return True
         try:
@@ -142,13 +159,16 @@ class Layout:
             return False
 
     def _take_units(self, number: int, words: dict[int, str]) -> None:
-        """An empty cell after a unit may be what is left of a merged one, so there the unit is a mention."""
+        """Give the columns the units of a row.
+
+        An empty cell after a unit may once have been merged with it, so there the unit is a mention.
+        """
         others = {at: text for at, text in words.items() if at not in self.figures}
         if any(unit_in(each) and not is_unit(unit_in(each)) for each in others.values()):
             said = self.around if all(map(UNIT_WORD.search, others.values())) else self.remarks
-            said.append(Remark(f"row {number}", " ".join(others.values())))
+            said.append(Remark(in_row(number), " ".join(others.values())))
         self.around += [
-            Remark(f"row {number}", f"[{text}]") for at, text in others.items() if self._is_aside(at)
+            Remark(in_row(number), f"[{text}]") for at, text in others.items() if self._is_aside(at)
         ]
         last: Mentions = {}
         for position, stated in enumerate(self.units):
@@ -156,7 +176,7 @@ class Layout:
                 self.near[position] |= last
                 continue
             unit = unit_in(words[position])
-            last = {unit: Remark(f"row {number}", words[position])} if is_unit(unit) else {}
+            last = {unit: Remark(in_row(number), words[position])} if is_unit(unit) else {}
             if position not in self.figures and not is_unit(unit):
                 continue
             if stated is None and not (self.body and number < self.last and unit):
@@ -190,8 +210,8 @@ class Layout:
     def _remark(self, number: int, words: dict[int, str]) -> None:
         text = " ".join(dict.fromkeys(words.values()))
         quiet = text.startswith("# ") or not any(map(unit_in, words.values()))
-        (self.around if quiet else self.remarks).append(Remark(f"row {number}", text))
-        self.around += [Remark(f"row {number}", f"[{each}]") for each in words.values() if is_unit(each)]
+        (self.around if quiet else self.remarks).append(Remark(in_row(number), text))
+        self.around += [Remark(in_row(number), f"[{each}]") for each in words.values() if is_unit(each)]
 
     def _check_one_table(self, number: int, words: dict[int, str]) -> None:
         over_figures = [text for at, text in words.items() if at in self.figures]
@@ -224,36 +244,36 @@ class Layout:
         if name == "name" or (name not in self.expected and (cut_off or not _owns_its_unit(column))):
             texts.append(column.header)
         of_units = not self._is_headed(position) or _holds_units(column)
-        place = f"column {letters(position)}"
+        place = in_column(position)
         return {unit: Remark(place, text) for text in texts[::-1] for unit in mentioned(text, of_units)}
 
     @cached_property
     def _positions(self) -> list[int]:
-        """Of the columns that have a header or any cell."""
+        """The positions of the columns that have a header or any cell."""
         headed = {at for at, header in enumerate(self.headers) if header}
         gaps = len(headed) < len(self.headers)
         rows = (row for row in self.body.values() if gaps or len(row) > len(headed))
         return sorted(headed | {at for row in rows for at, cell in enumerate(row) if cell is not None})
 
-    def _titled(self, position: int) -> str:
+    def _described(self, position: int) -> str:
         """A column by its letter and the first thing in it."""
         cells = (
             row[position] for row in (self.sheet.rows[self.at], *self.body.values()) if position < len(row)
         )
-        return str(Remark(f"column {letters(position)}", next(as_text(c) for c in cells if c is not None)))
+        return Remark(in_column(position), next(as_text(c) for c in cells if c is not None)).quoted
 
     def _place(self, number: int) -> str:
         return f"{self.sheet.path}, row {number}"
 
 
 def _holds_units(column: InputColumn) -> bool:
-    """By its header or by its cells, unless they are all capitals such as N for north or T for a T-beam."""
+    """Whether a column holds units. Capitals alone, such as N for north, need a header that says so."""
     by_cells = all(map(is_unit, column.texts)) and not all(map(str.isupper, column.texts))
     return by_cells or column.header.lower() == "u" or UNIT_WORD.search(column.header) is not None
 
 
 def _owns_its_unit(column: InputColumn) -> bool:
-    """As `size [cm]` does, over cells such as 20x40, and unlike a heading over nothing."""
+    """Whether a unit in the header belongs to the column's own cells, as in `size [cm]` over 20x40."""
     return column.numeric or (is_unit(column.unit) and bool(column.texts))
 
 

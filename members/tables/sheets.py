@@ -11,6 +11,7 @@ from members.core.errors import InputError
 from members.tables.cells import TOP, Remark, Sheet, filled_rows, is_figure, is_number
 from members.tables.text import decode, read_bytes
 from members.tables.xlsx import read_workbook
+from reports.records.message import message
 
 _END = "\x00"
 """Read after the last row: a quotation mark that is left open swallows it."""
@@ -37,7 +38,7 @@ def _text(data: bytes, path: Path) -> Sheet:
     else:
         separator = _separator(text[:50_000])
     comment = re.compile(rf"(?m)^(?:# [^\n{re.escape(separator)}]*|```\w*)$")
-    comments = [Remark("a comment", line) for line in comment.findall(text)]
+    comments = [Remark(message("a comment"), line) for line in comment.findall(text)]
     reader = _reader(f"{comment.sub('', text)}\n{_END}", separator)
     try:
         rows = filled_rows(enumerate(([cell.strip() or None for cell in row] for row in reader), 1))
@@ -55,8 +56,10 @@ def _reader(text: str, separator: str) -> Any:
 
 
 def _separator(start: str) -> str:
-    """Of those that split a row of words, the one that leaves most numbers whole. A comma may be a
-    decimal one, so it never wins a tie."""
+    """The separator that splits a row of words and leaves most numbers whole.
+
+    A comma may be a decimal mark, so it never wins a tie.
+    """
 
     def merit(separator: str) -> tuple[int, bool]:
         rows = [row for row in islice(_reader(start, separator), 200) if "".join(row).strip()]

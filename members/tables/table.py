@@ -9,17 +9,27 @@ from pathlib import Path
 
 import numpy as np
 
-from members.core.errors import InputError, match, some, suggest
+from members.core.errors import InputError, match, suggest
 from members.input.units import Mark, convert, read_number, scan
-from members.tables.cells import Cell, Formatted, Remark, Sheet, Unreadable, is_figure, is_number
+from members.tables.cells import (
+    Cell,
+    Formatted,
+    Remark,
+    Sheet,
+    Unreadable,
+    in_row,
+    is_figure,
+    is_number,
+    listed,
+    note,
+)
 from members.tables.column import InputColumn
 from members.tables.headers import find_header, spelling
 from members.tables.layout import Layout
 from members.tables.mentions import contradicts
 from members.tables.sheets import read_sheets
 from members.tables.totals import Totals
-
-_MARK_NAMES = {".": "point", ",": "comma"}
+from reports.records.message import Message, message
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +62,7 @@ class InputTable:
         return None
 
     def column(self, name: str) -> InputColumn:
-        """The same, for a column that must be there."""
+        """The column of this name, which must be there."""
         if found := self.find(name):
             return found
         hint = suggest(name, (each.name for each in self.columns))
@@ -78,17 +88,17 @@ class InputTable:
         return value
 
     def check_unit(self, column: InputColumn, unit: str) -> None:
-        """Refuse a column that cannot be had in `unit`, or that something near it gives another unit.
-        Whoever reads a column by `number` asks this first."""
+        """Refuse a column that cannot be converted to `unit`, or for which nearby text gives another unit.
+
+        Call this before reading the column with `number`.
+        """
         try:
             convert(1.0, column.unit or unit, unit)
         except InputError as error:
             raise error.under(column.header).at(str(self.path)) from None
         for mention, remark in column.mentions.items():
             if contradicts(mention, column.unit or unit) and any(map(_is_bare, column.cells)):
-                problem = (
-                    f"it would be read in {column.unit or unit or 'no unit'}, but {remark} may say otherwise."
-                )
+                problem = f"it would be read in {column.unit or unit or 'no unit'}, but {remark.quoted} may say otherwise."
                 fix = (
                     "Delete that text."
                     if column.unit
@@ -98,22 +108,27 @@ class InputTable:
 
     def doubts(self, column: InputColumn, unit: str) -> Iterator[str]:
         """Warnings on the numbers of a column that is read in `unit`: the first of each kind."""
-        doubts: dict[str, str] = {}
+        first: dict[str, tuple[str, Message]] = {}
         bare = not column.unit and any(map(_is_bare, column.cells))
         for text in column.texts:
-            if not (written := scan(text)):
-                continue
-            if bare and written.unit and contradicts(written.unit, unit):
-                doubts.setdefault(f"has a unit, but the bare numbers were read in {unit or 'none'}.", text)
-            if (
-                written.ambiguous
-                and type(text) is not Formatted
-                and (why := self._thousands(text, column, unit))
-            ):
-                doubts.setdefault(why, text)
-        for why, text in doubts.items():
-            row, whole = self.rows[column.cells.index(text)], re.sub("[.,]", "", text, count=1)
-            yield f"{self.path.name}, row {row}: {text} under {column.header!r} {why.replace('…', whole)}"
+            if written := scan(text):
+                if bare and written.unit and contradicts(written.unit, unit):
+                    doubt = message(
+                        "has a unit, but the bare numbers were read in {unit}.",
+                        unit=unit or message("none"),
+                    )
+                    first.setdefault(doubt.template, (text, doubt))
+                if written.ambiguous and (thousands := self._thousands(text, column, unit)):
+                    first.setdefault(thousands.template, (text, thousands))
+        for text, doubt in first.values():
+            yield message(
+                "{file}, row {row}: {cell} under {header} {doubt}",
+                file=self.path.name,
+                row=self.rows[column.cells.index(text)],
+                cell=text,
+                header=repr(column.header),
+                doubt=doubt,
+            )
 
     def mark(self, column: InputColumn) -> Mark | None:
         """The decimal mark that the column proves, or else the table. None where it is in doubt."""
@@ -122,15 +137,28 @@ class InputTable:
             return self.usual_mark
         return next(iter(marks)) if len(marks) == 1 else None
 
-    def _thousands(self, text: str, column: InputColumn, unit: str) -> str | None:
-        """What to say of a cell such as 1.200, with … for 1200. Read as a decimal, it is suspect on two of
-        three counts: it has a unit, it ends in 0, and nothing in the table proves the point."""
-        mark = self.mark(column)
+    def _thousands(self, text: str, column: InputColumn, unit: str) -> Message | None:
+        """The warning, if any, on a cell such as 1.200, which may mean 1200.
+
+        Read as a decimal, it is suspect if two of these hold: the column has a unit, the cell ends in 0,
+        and no number in the table proves the point.
+        """
+        if type(text) is Formatted:
+            return None
+        mark, whole = self.mark(column), re.sub("[.,]", "", text, count=1)
         if mark and mark not in re.split(r"[^\d.,+-]", text)[0]:
-            return f"was read as …, since other numbers of the table have a decimal {_MARK_NAMES[mark]}."
-        suspect = bool(unit) + bool(re.search(r"\.\d\d0", text)) + (not self._marks) > 1
-        if mark == "." and suspect and not column.has_three_decimals:
-            return "was read with a decimal point. If … is meant, write that; if not, add or drop a decimal."
+            return message(
+                "was read as {whole}, since other numbers of the table have a decimal {mark}.",
+                whole=whole,
+                mark=message("point") if mark == "." else message("comma"),
+            )
+        signs = bool(unit), bool(re.search(r"\.\d\d0", text)), not self._marks
+        if mark == "." and sum(signs) > 1 and not column.has_three_decimals:
+            return message(
+                "was read with a decimal point. If {whole} is meant, write that; "
+                "if not, add or drop a decimal.",
+                whole=whole,
+            )
         return None
 
     @cached_property
@@ -156,12 +184,12 @@ class InputTable:
         totals = Totals(values, names, words, set((np.flatnonzero(np.diff(self.rows) > 1) + 1).tolist()))
         notes = list(self.notes)
         for what, found in (
-            ("these rows sum up others, and were skipped", totals.certain),
-            ("these rows may be totals, but were read like the rest", totals.likely),
+            (message("these rows sum up others, and were skipped"), totals.certain),
+            (message("these rows may be totals, but were read like the rest"), totals.likely),
         ):
-            rows = [(names[index], f"row {self.rows[index]}") for index in sorted(found)]
-            if named := [str(Remark(row, name)) if name else row for name, row in rows]:
-                notes.append(f"{self.path.name}: {what}: {some(named)}.")
+            rows = [(names[index], in_row(self.rows[index])) for index in sorted(found)]
+            if named := [Remark(row, name).quoted if name else row for name, row in rows]:
+                notes.append(note(self.path, what, named))
         if not totals.certain or len(totals.certain) == len(self):
             return replace(self, notes=tuple(notes))
         kept = [index for index in range(len(self)) if index not in totals.certain]
@@ -189,12 +217,19 @@ def read_table(path: str | Path, expected: Iterable[str] = (), sheet: str | None
 
 
 def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str | None = None) -> InputTable:
-    """The same, from sheets that are already read."""
+    """The table in sheets that are already read. The arguments are those of `read_table`."""
     path, names, notes = sheets[0].path, {spelling(name) for name in expected}, []
     if sheet is None:
         best = max(sheets, key=lambda each: _likeness(each, names))
         if others := [repr(each.name) for each in sheets if each is not best]:
-            notes.append(f"{path.name} has several sheets: {best.name!r} was read, and not {some(others)}.")
+            notes.append(
+                message(
+                    "{file} has several sheets: {read} was read, and not {others}.",
+                    file=path.name,
+                    read=repr(best.name),
+                    others=listed(others),
+                )
+            )
     else:
         try:
             chosen = match(sheet, [each.name for each in sheets if each.name], "sheet")
@@ -215,8 +250,11 @@ def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:
 
 def _around(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[Remark]:
     """The sheet's name, and the text of any sheet of notes, which is one with no figures."""
-    yield Remark("the sheet's name", sheet.name)
+    yield Remark(message("the sheet's name"), sheet.name)
     for other in sheets:
         if other is not sheet and not any(is_figure(cell) for row in other.rows.values() for cell in row):
             for row in other.rows.values():
-                yield Remark(f"sheet {other.name!r}", " ".join(str(cell) for cell in row if cell))
+                yield Remark(
+                    message("sheet {name}", name=repr(other.name)),
+                    " ".join(str(cell) for cell in row if cell),
+                )

@@ -60,7 +60,7 @@ def decode(data: bytes, path: Path) -> str:
 
 
 def normalised(text: str) -> str:
-    """Text without the differences that cannot be seen."""
+    """Text with plain spaces and composed accents, and without invisible characters."""
     if text.isascii():
         return text
     text = re.sub("[\ufeff\u200b\u200e\u200f\u2060]", "", text)

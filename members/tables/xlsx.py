@@ -19,6 +19,7 @@ from members.core.errors import InputError
 from members.tables import number_formats
 from members.tables.cells import Cell, Remark, Rows, Sheet, Unreadable, filled_rows, letters
 from members.tables.text import MOST_BYTES, normalised
+from reports.records.message import message
 
 _MOST_UNPACKED = 5 * MOST_BYTES
 _YES = ("1", "true")
@@ -130,7 +131,7 @@ class _Workbook:
         return file
 
     def _cell(self, stored: _Stored, value: Any) -> Cell:
-        """Calamine gives an error, or a formula with no value, as an empty cell."""
+        """A cell as it is shown. Calamine gives an error, or a formula with no value, as empty."""
         kind = _attributes(stored.tag).get("t", "n")
         if kind == "e":
             error = found[1].decode(errors="replace") if (found := _VALUE.search(stored.content)) else "#N/A"
@@ -160,15 +161,15 @@ class _Workbook:
     def _floating(self, part: str, xml: bytes) -> Iterator[Remark]:
         for style in dict.fromkeys(map(int, re.findall(rb'cfRule\b[^>]*\bdxfId="(\d+)"', xml))):
             if text := "".join(self.conditional[style : style + 1]):
-                yield Remark("a conditional format", text)
+                yield Remark(message("a conditional format"), text)
         for link, tag in (("comments", "comment"), ("drawing", "txBody")):
             for linked in self._links(part, link).values():
                 for each in self._xml(linked).iterfind(f".//{{*}}{tag}"):
                     text = " ".join(run.text or "" for run in each.iterfind(".//{*}t"))
                     if text := " ".join(normalised(text).split()):
-                        yield Remark(
-                            f"a note on {each.get('ref')}" if each.get("ref") else "a text box", text
-                        )
+                        cell = each.get("ref")
+                        place = message("a note on {cell}", cell=cell) if cell else message("a text box")
+                        yield Remark(place, text)
 
     def _links(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind to which a part refers, by their ids."""
@@ -196,9 +197,10 @@ def _styles(styles: ElementTree.Element) -> Iterator[tuple[str, bool]]:
 
 
 def _conditional(style: ElementTree.Element) -> str:
-    """What a conditional format shows, of what matters. Its conditions are not worked out."""
+    """The words that a conditional format adds, and whether it strikes out. Its condition is ignored."""
     words = [number_formats.words(each.get("formatCode", "")) for each in style.iterfind("{*}numFmt")]
-    return " ".join([*(f"[{each}]" for each in words if each), *["struck out"] * _strikes(style)])
+    bracketed = [f"[{each}]" for each in words if each]
+    return " ".join([*bracketed, "struck out"] if _strikes(style) else bracketed)
 
 
 def _strikes(style: ElementTree.Element) -> bool:
