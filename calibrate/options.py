@@ -1,11 +1,12 @@
 """How an analysis is run. Every analysis takes these as keywords."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Literal
 
 from members.core.errors import InputError
 from members.core.record import Record, parameter
+from reports.records.message import message
 
 Method = Literal[
     "auto", "form", "sorm", "monte-carlo", "importance", "adaptive", "subset", "directional", "cornell"
@@ -50,20 +51,25 @@ class Options(Record):
         """What a worker needs to know."""
         return Options(method=self.method, sampling=self.sampling, samples=self.samples, seed=self.seed)
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> Iterator[str]:
         """What to know of the method, and settings that it has no use for."""
-        found = []
-        if self.method == "cornell":
-            found.append(
+        method, least = self.method, LEAST_SAMPLES.get(self.method, 0)
+        if method == "cornell":
+            yield message(
                 "Cornell's index knows only the mean and deviation of g, so the pf beside it can be far from "
                 "the true one. Use it to compare with older calibrations, and the method auto to decide."
             )
-        if self.sampling != "random" and self.method not in _SAMPLED:
-            found.append(f"sampling applies to {', '.join(_SAMPLED)}; it has no effect on {self.method}.")
-        if self.samples and self.method in ("auto", "form", "sorm"):
-            found.append(f"samples has no effect on the method {self.method}.")
-        if self.samples and self.samples < (least := LEAST_SAMPLES.get(self.method, 0)):
-            found.append(
-                f"The method {self.method} is biased with so few samples, so it took {least:,} a level."
+        if self.sampling != "random" and method not in _SAMPLED:
+            yield message(
+                "sampling applies to {methods}; it has no effect on {method}.",
+                methods=", ".join(_SAMPLED),
+                method=method,
             )
-        return found
+        if self.samples and method in ("auto", "form", "sorm"):
+            yield message("samples has no effect on the method {method}.", method=method)
+        if self.samples and self.samples < least:
+            yield message(
+                "The method {method} is biased with so few samples, so it took {least:,} a level.",
+                method=method,
+                least=least,
+            )

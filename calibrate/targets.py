@@ -9,6 +9,7 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 from members.core.errors import InputError, folded, match, suggest
 from members.core.record import Parameter
 from members.core.uncertain import POINT_IN_TIME
+from reports.records.message import joined, message
 
 
 @dataclass(frozen=True)
@@ -40,19 +41,25 @@ class Target:
         if self.years is None or reference_period is None or self.years == reference_period:
             return []
         if self.years == POINT_IN_TIME:
-            return [
+            warning = message(
                 "The target is conditional on a fire, but the load statistics are maxima over "
-                f"{_period(reference_period)}. Use a member in fire, or another target."
-            ]
-        if reference_period == POINT_IN_TIME:
-            return [
-                f"The target is for {_period(self.years)}, but β is conditional on a fire, with the loads at "
-                'a point in time. The rule "ECSC 2001" gives a target for that.'
-            ]
-        return [
-            f"The target is for {_period(self.years)}, but the member's load statistics are for "
-            f"{_period(reference_period)}. Unless the study replaces them, convert the target to that period."
-        ]
+                "{period}. Use a member in fire, or another target.",
+                period=_period(reference_period),
+            )
+        elif reference_period == POINT_IN_TIME:
+            warning = message(
+                "The target is for {period}, but β is conditional on a fire, with the loads at "
+                'a point in time. The rule "ECSC 2001" gives a target for that.',
+                period=_period(self.years),
+            )
+        else:
+            warning = message(
+                "The target is for {period}, but the member's load statistics are for {of_loads}. "
+                "Unless the study replaces them, convert the target to that period.",
+                period=_period(self.years),
+                of_loads=_period(reference_period),
+            )
+        return [warning]
 
 
 def convert(beta: float, from_years: float, years: float) -> float:
@@ -61,7 +68,7 @@ def convert(beta: float, from_years: float, years: float) -> float:
 
 
 @dataclass(frozen=True)
-class _Table:
+class _Tabulated:
     """The targets of a standard for one kind of limit state."""
 
     axes: Mapping[str, tuple[str, ...]]
@@ -72,30 +79,30 @@ class _Table:
 _CLASS = {"class": ("RC1", "RC2", "RC3", "CC1", "CC2", "CC3")}
 """Each consequence class has the target of the reliability class of its number."""
 _JCSS_COST = {"cost": ("high", "normal", "low")}
-_JCSS_ULTIMATE = _Table(
+_JCSS_ULTIMATE = _Tabulated(
     {**_JCSS_COST, "consequence": ("minor", "moderate", "large")},
     {1.0: ((3.1, 3.3, 3.7), (3.7, 4.2, 4.4), (4.2, 4.4, 4.7))},
 )
 _LIFETIME = 50.0
 
-_STANDARDS: dict[str, dict[str, _Table]] = {
+_STANDARDS: dict[str, dict[str, _Tabulated]] = {
     "EN 1990": {
-        "ultimate": _Table(_CLASS, {50.0: (3.3, 3.8, 4.3) * 2, 1.0: (4.2, 4.7, 5.2) * 2}),
-        "irreversible": _Table({}, {50.0: 1.5, 1.0: 2.9}),
+        "ultimate": _Tabulated(_CLASS, {50.0: (3.3, 3.8, 4.3) * 2, 1.0: (4.2, 4.7, 5.2) * 2}),
+        "irreversible": _Tabulated({}, {50.0: 1.5, 1.0: 2.9}),
     },
     "fib MC2010": {
-        "ultimate": _Table(
+        "ultimate": _Tabulated(
             {"consequence": ("low", "medium", "high")}, {50.0: (3.1, 3.8, 4.3), 1.0: (4.1, 4.7, 5.1)}
         ),
-        "irreversible": _Table({}, {50.0: 1.5, 1.0: 3.0}),
-        "reversible": _Table({}, {None: 0.0}),
+        "irreversible": _Tabulated({}, {50.0: 1.5, 1.0: 3.0}),
+        "reversible": _Tabulated({}, {None: 0.0}),
     },
     "JCSS": {
         "ultimate": _JCSS_ULTIMATE,
-        "irreversible": _Table(_JCSS_COST, {1.0: (1.3, 1.7, 2.3)}),
+        "irreversible": _Tabulated(_JCSS_COST, {1.0: (1.3, 1.7, 2.3)}),
     },
     "ISO 2394:1998": {
-        "ultimate": _Table(
+        "ultimate": _Tabulated(
             {"cost": ("high", "moderate", "low"), "consequence": ("small", "some", "moderate", "great")},
             {_LIFETIME: ((0.0, 1.5, 2.3, 3.1), (1.3, 2.3, 3.1, 3.8), (2.3, 3.1, 3.8, 4.3))},
         ),
@@ -103,10 +110,20 @@ _STANDARDS: dict[str, dict[str, _Table]] = {
     "ISO 2394:2015": {"ultimate": _JCSS_ULTIMATE},
 }
 _STATES = {
-    "ultimate": "ultimate limit state",
-    "irreversible": "irreversible service state",
-    "reversible": "reversible service state",
+    "ultimate": message("ultimate limit state"),
+    "irreversible": message("irreversible service state"),
+    "reversible": message("reversible service state"),
 }
+_LEVELS = {
+    str(each): each
+    for each in (
+        *(message("cost low"), message("cost normal"), message("cost moderate"), message("cost high")),
+        *(message("consequence small"), message("consequence minor"), message("consequence low")),
+        *(message("consequence some"), message("consequence moderate"), message("consequence medium")),
+        *(message("consequence large"), message("consequence high"), message("consequence great")),
+    )
+}
+"""The words for each level of cost and of consequence."""
 _SYNONYMS = {
     "iso2394": "ISO 2394:1998", "ecsc": "ECSC 2001", "mc2010": "fib MC2010", "uls": "ultimate",
     **dict.fromkeys(("service", "serviceability", "sls", "irreversibleservice"), "irreversible"),
@@ -134,7 +151,11 @@ def _read(given: dict[str, Any]) -> Target:
     if share := next((key for key in given if key.endswith("_share")), None):
         _allow(given, share)
         value = Parameter(share, above=0, most=1).read(given[share])
-        return Target(value, f"{share} of {value:g}, as the study asks", quantity=share)
+        return Target(
+            value,
+            message("{share} of {value:g}, as the study asks", share=share, value=value),
+            quantity=share,
+        )
     return _stated(given)
 
 
@@ -144,9 +165,9 @@ def _stated(given: dict[str, Any]) -> Target:
     if {"beta", "pf"} <= numbers.keys():
         raise InputError("pf", "this conflicts with beta. Give one of the two.")
     if "pf" in numbers:
-        beta, rule = 0.0 - float(ndtri(numbers["pf"])), f"pf = {numbers['pf']:g}"
+        beta, rule = 0.0 - float(ndtri(numbers["pf"])), message("pf = {pf:g}", pf=numbers["pf"])
     elif "beta" in numbers:
-        beta, rule = numbers["beta"], f"β = {numbers['beta']:g}"
+        beta, rule = numbers["beta"], message("β = {beta:g}", beta=numbers["beta"])
     else:
         raise InputError("beta", "this key is missing. Give beta, pf or a rule.")
     if "years" not in numbers:
@@ -154,7 +175,8 @@ def _stated(given: dict[str, Any]) -> Target:
             raise InputError("years", "this key is missing. Give the period to convert the target to.")
         return Target(beta, rule if "pf" in numbers else "")
     period = numbers.get("from_years", numbers["years"])
-    return _over(Target(beta, f"{rule} in {_period(period)}", years=period), numbers["years"])
+    rule = message("{target} in {period}", target=rule, period=_period(period))
+    return _over(Target(beta, rule, years=period), numbers["years"])
 
 
 def _tabulated(standard: str, given: dict[str, Any]) -> Target:
@@ -173,12 +195,15 @@ def _tabulated(standard: str, given: dict[str, Any]) -> Target:
     for key, options in table.axes.items():
         choice = _choice(given, key, options)
         beta = beta[options.index(choice)]
-        words.append(f"{key} {choice}")
+        words.append(message("class {name}", name=choice) if key in _CLASS else _LEVELS[f"{key} {choice}"])
+    source = joined(words, ", ")
     if period is None:
-        return Target(beta, ", ".join(words))
-    life = f"a lifetime taken as {_period(period)}" if standard == "ISO 2394:1998" else _period(period)
-    target = Target(beta, f"{', '.join(words)}: β = {beta:g} in {life}", years=period)
-    return _over(target, years or period)
+        return Target(beta, source)
+    life = _period(period)
+    if standard == "ISO 2394:1998":
+        life = message("a lifetime taken as {period}", period=life)
+    rule = message("{source}: β = {beta:g} in {period}", source=source, beta=beta, period=life)
+    return _over(Target(beta, rule, years=period), years or period)
 
 
 def _natural_fire(given: dict[str, Any]) -> Target:
@@ -193,18 +218,22 @@ def _natural_fire(given: dict[str, Any]) -> Target:
             raise InputError(key, f"this key is missing. Give {meaning}.")
     fires = n["p1"] * n["p2"] * n["p3"] * n["p4"] * n["area"] * n["years"]
     allowed = float(ndtr(-n["beta"]))
-    rule = (
-        f"ECSC 2001: overall β = {n['beta']:g}, with {fires:.3g} severe fires expected on "
-        f"{n['area']:g} m² in {_period(n['years'])}"
+    rule = message(
+        "ECSC 2001: overall β = {beta:g}, with {fires:.3g} severe fires expected on {area:g} m² in {period}",
+        beta=n["beta"],
+        fires=fires,
+        area=n["area"],
+        period=_period(n["years"]),
     )
     if fires <= allowed:
-        return Target(None, f"{rule}. Fire is so rare that it sets no requirement", years=POINT_IN_TIME)
+        rule = joined([rule, message("Fire is so rare that it sets no requirement")], ". ")
+        return Target(None, rule, years=POINT_IN_TIME)
     return Target(-float(ndtri(allowed / fires)), rule, years=POINT_IN_TIME)
 
 
 def _current(given: dict[str, Any]) -> Target:
     _allow(given, "rule")
-    return Target(None, "The mean β that the present factors give", current=True)
+    return Target(None, message("The mean β that the present factors give"), current=True)
 
 
 _RULES: dict[str, Callable[[dict[str, Any]], Target]] = {"ECSC 2001": _natural_fire, "current": _current}
@@ -214,7 +243,8 @@ def _over(target: Target, years: float) -> Target:
     if target.value is None or target.years is None or years == target.years:
         return target
     beta = convert(target.value, target.years, years)
-    return replace(target, value=beta, rule=f"{target.rule}, converted to {_period(years)}", years=years)
+    rule = message("{stated}, converted to {period}", stated=target.rule, period=_period(years))
+    return replace(target, value=beta, rule=rule, years=years)
 
 
 def _allow(given: Mapping[str, Any], *keys: str) -> None:
@@ -235,4 +265,4 @@ def _choice(given: Mapping[str, Any], key: str, options: tuple[str, ...]) -> str
 
 
 def _period(years: float) -> str:
-    return "one year" if years == 1 else f"{years:g} years"
+    return message("one year") if years == 1 else message("{years:g} years", years=float(years))

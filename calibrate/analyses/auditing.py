@@ -24,6 +24,7 @@ from codes import Array
 from members.core.errors import some
 from members.core.member import Member
 from members.core.stack import stack, stackable
+from reports.records.message import joined, message
 from reports.records.results import AuditSummary
 
 _CASES, _MOST_GROUPS = 10, 40
@@ -34,7 +35,7 @@ _TOLERATED = 0.25
 
 
 class AuditCandidate(NamedTuple):
-    """The case of a `row` as it stands in an answer: its index, with these `changes` to its member."""
+    """A case that an audit may choose: its `row`, and its index with these `changes` to its member."""
 
     row: int
     beta: float
@@ -47,7 +48,7 @@ class Auditor:
 
     outlines: Cases
     member: Callable[[int], Member]
-    """That of a row, as it was built."""
+    """A function that gives the member of a row, as it was built."""
     options: Options
     regions: tuple[Region, ...] = ()
     stopped: dict[str, str] = field(default_factory=dict)
@@ -78,7 +79,7 @@ class Auditor:
         for name, index in zip(names, chain(*map(found.pop, range(len(calls)))), strict=True):
             self.regions += tuple(region for each in _family(index) for region in each.regions)
             if index.failed:
-                self.stopped[name] = " ".join(index.notes)
+                self.stopped[name] = joined(index.notes)
             elif index.audit_samples:
                 self._drawn.append((name, index.audit_samples))
         return len(self.regions) > known
@@ -87,7 +88,10 @@ class Auditor:
         if not self.stopped:
             return []
         names, cause = some(list(self.stopped), 3), next(iter(self.stopped.values()))
-        return [f"The audit could not examine {names}, so a way of failing may have been missed. {cause}"]
+        warning = message(
+            "The audit could not examine {names}, so a way of failing may have been missed.", names=names
+        )
+        return [joined([warning, cause])]
 
     def summary(self) -> AuditSummary | None:
         """What the samples exclude, in the case that had the fewest for its number of variables."""

@@ -15,7 +15,8 @@ from calibrate.methods.estimate import Index
 from codes import Array
 from members.core.member import Member
 from reports.records.checks import Check
-from reports.records.results import Case, Mode
+from reports.records.message import joined
+from reports.records.results import Case, Mode, Status
 
 _OF_MODE = {"beta": "beta", "beta_form": "beta_form", "beta_bound": "bound"}
 _OF_CASE = _OF_MODE | {"beta_error": "error", "method": "method"}
@@ -62,7 +63,7 @@ class Batch:
                     "failed" if index.failed else "warning" if index.notes else each
                     for each, index in zip(status, own, strict=True)
                 ]
-            messages = {each: " ".join(each) for each in set(notes)}
+            messages = {each: joined(each) if each else "" for each in set(notes)}
             case = replace(
                 case,
                 checks=tuple(compress(case.checks, applying[rows[0]])),
@@ -71,6 +72,11 @@ class Batch:
             )
             blocks.append(Block(case, np.array(rows)))
         return Cases(tuple(blocks))
+
+
+def with_note(case: Case, status: Status, note: str) -> Case:
+    """The case with this status, and with a note added to its message."""
+    return replace(case, status=status, message=joined([case.message, note]))
 
 
 def to_mode(index: Index) -> Mode:

@@ -48,7 +48,7 @@ class Indices(NamedTuple):
         return cls(betas, np.isnan(cases.numbers(lambda case: case.beta)) & ~np.isnan(betas), weights)
 
     def spread(self, rows: Any = slice(None), objective: float | None = None) -> Spread | None:
-        """Over those of the `rows` that were solved. Cases that all weigh nothing count alike."""
+        """The spread of β over the `rows` that were solved. Cases that all weigh nothing count alike."""
         solved = ~np.isnan(self.betas[rows])
         if not solved.any():
             return None
@@ -66,7 +66,7 @@ class Indices(NamedTuple):
         )
 
     def breakdown(self, sortings: Mapping[str, Sorting]) -> Breakdown:
-        """A label with a great many values names cases rather than sorts them, and is left out."""
+        """The spreads by label and by pair of labels. A label with very many values is left out."""
         sortings = {key: each for key, each in sortings.items() if len(each.levels) <= _MOST_VALUES}
         found = {
             key: {each.levels[code]: spread for code, spread in self._spreads(each.codes).items()}

@@ -21,6 +21,7 @@ from members.expression import Expression
 from members.input.formula import CONSTANTS, parse
 from members.loading.models import RENEWAL
 from members.loading.reality import Loaded
+from reports.records.message import message
 
 
 class LifeSafety(Record):
@@ -40,7 +41,7 @@ class Sums(NamedTuple):
 @dataclass(frozen=True)
 class Costs:
     formulas: dict[str, str]
-    """Of each of the `Sums`."""
+    """The formula of each of the `Sums`."""
     interest: float
     obsolescence: float
     fires: float | None
@@ -65,7 +66,7 @@ class Costs:
         )
 
     def sums(self, member: Member, size: int) -> Sums:
-        """Of a stack, whose parameters, factors, values and nominal variables the formulas may name."""
+        """The costs of a stack. The formulas may name its parameters, factors, values and variables."""
         given = {name: getattr(member, name, None) for name in member.parameters(member.given())}
         values = member.nominal() | member.design().values | member.factor | _numbers(given)
         known, found = _numbers(values) | CONSTANTS, []
@@ -81,7 +82,7 @@ class Costs:
         return Sums(*found)
 
     def mentioned_in(self, member: Member) -> Member:
-        """For its code checks alone: a price is a parameter that no other formula uses, and is not idle."""
+        """The member with the cost formulas among its own, so that its check does not call a price unused."""
         if not isinstance(member, Expression):
             return member
         return assign(
@@ -111,26 +112,47 @@ class Costs:
         return C + ((C + A) * self.obsolescence + (C + H) * pf) / self.interest
 
     def to_society(self, sums: Sums, pf: Array) -> Array:
-        """By the life quality index: least where −dpf/dp = (dC/dp)·(interest + ω)/(value·fatalities)."""
+        """The cost by the life quality index.
+
+        It is least where −dpf/dp = (dC/dp)·(interest + ω)/(value·fatalities).
+        """
         lives = self.life_safety
         assert lives
         return sums.construction * (lives.interest + self.obsolescence) + lives.value * lives.fatalities * pf
 
     def assumptions(self, years: float) -> list[str]:
         C, H, A = self.formulas.values()
-        found = [
-            f"Building costs C = {C}, a failure H = {H} beyond rebuilding, and demolition A = {A}. The "
-            f"yearly rate of interest is {self.interest:g}, and of obsolescence ω = {self.obsolescence:g}."
-        ]
-        if lives := self.life_safety:
-            found.append(
-                f"A failure takes {lives.fatalities:g} lives, society is willing to pay "
-                f"{lives.value:,.10g} to save one, and its rate of interest is {lives.interest:g}."
+        found: list[str] = [
+            message(
+                "Building costs C = {C}, a failure H = {H} beyond rebuilding, and demolition A = {A}. The "
+                "yearly rate of interest is {interest:g}, and of obsolescence ω = {obsolescence:g}.",
+                C=C,
+                H=H,
+                A=A,
+                interest=self.interest,
+                obsolescence=self.obsolescence,
             )
+        ]
+        if self.life_safety:
+            lives = message(
+                "A failure takes {fatalities:g} lives, society is willing to pay "
+                "{value:,.10g} to save one, and its rate of interest is {interest:g}.",
+                **self.life_safety.given(),
+            )
+            found.append(lives)
         if self.fires:
-            found.append(f"The yearly pf is that in a fire, times {self.fires:g} severe fires a year.")
+            found.append(
+                message(
+                    "The yearly pf is that in a fire, times {fires:g} severe fires a year.", fires=self.fires
+                )
+            )
         elif years != 1:
-            found.append(f"The yearly pf is the constant one that adds up to the pf of {years:g} years.")
+            found.append(
+                message(
+                    "The yearly pf is the constant one that adds up to the pf of {years:g} years.",
+                    years=float(years),
+                )
+            )
         return found
 
 

@@ -1,6 +1,6 @@
 """The value of one parameter that gives each case its target."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -26,13 +26,11 @@ from members.core.errors import InputError, suggest
 from members.core.stack import take
 from members.core.verification import column
 from reports.answers.inverse import PRESENTATION
+from reports.records.message import joined, message
 from reports.records.results import Case
 
-_SAFE_THROUGHOUT = "exceeds the target"
 _JUMP = 0.04
 """A solution that misses the target by more than this lies on a jump."""
-_TURN_AUDITED = "That stands after the audit, so see that the member explains it."
-_TURN_UNAUDITED = "Unless the member explains that, a way of failing was missed: use the method auto."
 
 
 class InverseTable(AnalysisTable):
@@ -100,7 +98,9 @@ def run_search(
             partial(plan.run, "Searching", partial(work, question), plan.batches()),
             partial(audit_designs, parameter, all(each.quantity == "beta" for each in targets)),
         )
-        plan.warnings += _unmet(cases)
+        plan.warnings += _unmet(
+            cases, [target for target, span in zip(targets, plan.spans, strict=True) for _ in span]
+        )
         return plan.results(
             analysis,
             cases,
@@ -123,16 +123,32 @@ def audit_designs(name: str, of_beta: bool, cases: Sequence[Case]) -> list[list[
     return [answers, along, turns]
 
 
-def _unmet(cases: Sequence[Case]) -> list[str]:
-    """A warning for the cases without a solution, those that are safe throughout apart from the rest."""
-    found = []
-    missed = [case for case in cases if case.solution is None and case.status != "failed"]
-    for safe, summary in ((False, "have no solution"), (True, "exceed the target over the whole range")):
-        if alike := [case for case in missed if (_SAFE_THROUGHOUT in case.message) == safe]:
-            first = min(alike, key=level)
-            many = f"{len(alike)} of {len(cases)} cases {summary}. For {first.name}: {first.message}"
-            found.append(many if len(cases) > 1 else first.message)
-    return found
+def _unmet(cases: Sequence[Case], targets: Sequence[Target]) -> Iterator[str]:
+    """Warnings for the cases that have no solution, given the target of each case."""
+    short, safe = list[Case](), list[Case]()
+    for case, target in zip(cases, targets, strict=True):
+        if case.solution is None and case.status != "failed":
+            (safe if _exceeds(case, target) else short).append(case)
+    if short:
+        summary = message("{count} of {total} cases have no solution.", count=len(short), total=len(cases))
+        yield _with_least_safe(summary, short) if len(cases) > 1 else short[0].message
+    if safe:
+        summary = message(
+            "{count} of {total} cases exceed the target over the whole range.",
+            count=len(safe),
+            total=len(cases),
+        )
+        yield _with_least_safe(summary, safe) if len(cases) > 1 else safe[0].message
+
+
+def _exceeds(case: Case, target: Target) -> bool:
+    reached = level(case) if target.quantity == "beta" else case.values.get(target.quantity)
+    return reached is not None and target.value is not None and reached > target.value
+
+
+def _with_least_safe(summary: str, cases: Sequence[Case]) -> str:
+    least = min(cases, key=level)
+    return joined([summary, message("For {name}: {message}", name=least.name, message=least.message)])
 
 
 def reported(parameter: str) -> str:
@@ -196,7 +212,7 @@ def roots_of(question: Question, batch: Batch, options: Options, mode: str | Non
 
 
 def _excess(index: Index, target: Target) -> float:
-    """Over the target. A bound says nothing of a target that lies beyond it."""
+    """By how much an index exceeds the target. It is NaN if the target lies beyond the index's bound."""
     excess = _measure(index, target) - (target.value or 0.0)
     return np.nan if index.bound is not None and excess * index.bound < 0 else excess
 
@@ -217,15 +233,17 @@ def solve_batch(question: Question, batch: Batch, options: Options) -> list[Case
     member = batch.member.varied({question.parameter: roots.closest})
     indices = assess(member, batch.size, options, batch.audit)
     target = question.targets[batch.group]
-    for index, *found in zip(indices, roots.solution, roots.closest, roots.several, strict=True):
-        if not index.failed:
-            index.note(_remark(question, target, index, *found))
     tried = scanned(question.low, question.high).ravel().tolist()
-    for row, index in enumerate(indices if target.quantity == "beta" and target.value is not None else ()):
-        if not index.failed and (turn := turning_point(roots.scan[:, row], roots.scan_error[:, row])):
-            beta = roots.scan[turn, row] + target.value
-            advice = _TURN_AUDITED if options.method == "auto" else _TURN_UNAUDITED
-            index.note(f"β turns back near {question.parameter} = {tried[turn]:g}, at {beta:.2f}. {advice}")
+    for row, index in enumerate(indices):
+        if index.failed:
+            continue
+        solution, closest = float(roots.solution[row]), float(roots.closest[row])
+        index.note(_remark(question, target, index, solution, closest, roots.several[row]))
+        if target.quantity == "beta" and target.value is not None:
+            turn = turning_point(roots.scan[:, row], roots.scan_error[:, row])
+            if turn:
+                beta = float(roots.scan[turn, row]) + target.value
+                index.note(_turns_back(question.parameter, tried[turn], beta, options))
     return [
         replace(
             case,
@@ -243,24 +261,50 @@ def solve_batch(question: Question, batch: Batch, options: Options) -> list[Case
     ]
 
 
+def _turns_back(name: str, value: float, beta: float, options: Options) -> str:
+    """The note for a β that has a peak or a trough within the range."""
+    turn = message("β turns back near {name} = {value:g}, at {beta:.2f}.", name=name, value=value, beta=beta)
+    if options.method == "auto":
+        advice = message("That stands after the audit, so see that the member explains it.")
+    else:
+        advice = message("Unless the member explains that, a way of failing was missed: use the method auto.")
+    return joined([turn, advice])
+
+
 def _remark(
     question: Question, target: Target, index: Index, solution: float, closest: float, several: bool
 ) -> str:
+    """The note for a case that has no plain solution. `closest` is the solution, where there is one."""
     name, symbol = question.parameter, "β" if target.quantity == "beta" else target.quantity
     if target.value is None:
-        return f"The target sets no requirement. The figures are for {name} = {closest:g}."
-    found = _measure(index, target)
-    searched = f"{name} between {question.low:g} and {question.high:g}"
-    if np.isnan(solution) and found > target.value:
-        return (
-            f"Every {searched} {_SAFE_THROUGHOUT} {target.value:.2f}: "
-            f"the least {symbol} is {found:.2f}, at {closest:g}."
+        return message(
+            "The target sets no requirement. The figures are for {name} = {at:g}.", name=name, at=closest
+        )
+    reached = float(_measure(index, target))
+    searched = message("{name} between {low:g} and {high:g}", name=name, low=question.low, high=question.high)
+    values = {"symbol": symbol, "reached": reached, "at": closest}
+    if np.isnan(solution) and reached > target.value:
+        return message(
+            "Every {searched} exceeds the target {target:.2f}: "
+            "the least {symbol} is {reached:.2f}, at {at:g}.",
+            searched=searched,
+            target=target.value,
+            **values,
         )
     if np.isnan(solution):
-        return (
-            f"The target {target.value:.2f} is out of reach for any {searched}: "
-            f"the best {symbol} is {found:.2f}, at {closest:g}."
+        return message(
+            "The target {target:.2f} is out of reach for any {searched}: "
+            "the best {symbol} is {reached:.2f}, at {at:g}.",
+            searched=searched,
+            target=target.value,
+            **values,
         )
-    if abs(found - target.value) > _JUMP + 3 * (index.error or 0):
-        return f"{symbol} jumps past the target at {name} = {solution:g}, where it is {found:.2f}."
-    return f"More than one {searched} meets the target; this is the lowest." if several else ""
+    if abs(reached - target.value) > _JUMP + 3 * (index.error or 0):
+        return message(
+            "{symbol} jumps past the target at {name} = {at:g}, where it is {reached:.2f}.",
+            name=name,
+            **values,
+        )
+    if several:
+        return message("More than one {searched} meets the target; this is the lowest.", searched=searched)
+    return ""

@@ -28,6 +28,7 @@ from members.core.record import parameter
 from members.core.stack import take
 from members.core.verification import rows as by_case
 from reports.answers.cost import PRESENTATION
+from reports.records.message import message
 from reports.records.results import Case
 
 _FIRST, _CLOSER, _FINE = (np.linspace(0, 1, count) for count in (17, 7, 961))
@@ -235,14 +236,24 @@ def _remark_on_optimum(question: _CostQuestion, index: Index, x: float) -> None:
     name = question.parameter
     if np.isnan(x):
         index.fail(
-            f"β or a cost is not a number for some {name} in the range. Narrow it, or check the formulas."
+            message(
+                "β or a cost is not a number for some {name} in the range. Narrow it, or check the formulas.",
+                name=name,
+            )
         )
     elif x in (question.low, question.high):
         index.note(
-            f"The cost is least at the end of the range, {name} = {x:g}: the optimum lies beyond. Widen it."
+            message(
+                "The cost is least at the end of the range, {name} = {x:g}: "
+                "the optimum lies beyond. Widen it.",
+                name=name,
+                x=float(x),
+            )
         )
     if index.beta is None and not index.failed:
-        index.note("The costs rest on a bound for β, so the optimum is uncertain. Use the method auto.")
+        index.note(
+            message("The costs rest on a bound for β, so the optimum is uncertain. Use the method auto.")
+        )
 
 
 def _life_safety(search: _Search, scan: _Scan, indices: list[Index], best: Array) -> dict[str, Array]:
@@ -255,16 +266,28 @@ def _life_safety(search: _Search, scan: _Scan, indices: list[Index], best: Array
     at_limit, there = search.designs(np.where(within, limit, question.high))
     for row, index in enumerate(indices):
         if beyond[row]:
-            index.note(f"Life safety asks for more than any {name} in the range gives. Widen the range.")
+            index.note(
+                message(
+                    "Life safety asks for more than any {name} in the range gives. Widen the range.",
+                    name=name,
+                )
+            )
         elif np.isnan(limit[row]) and not index.failed:
-            index.fail(f"β is not a number for some {name} near the life-safety limit. Narrow the range.")
+            index.fail(
+                message(
+                    "β is not a number for some {name} near the life-safety limit. Narrow the range.",
+                    name=name,
+                )
+            )
         elif within[row] and at_limit[row].beta is None:
             index.note(
-                "The life-safety limit rests on a bound for β, so it is uncertain. Use the method auto."
+                message(
+                    "The life-safety limit rests on a bound for β, so it is uncertain. Use the method auto."
+                )
             )
     return {
         "life_safety_limit": np.where(within, limit, np.nan),
         "life_safety_beta": np.where(within, there["beta"], np.nan),
         "life_safety_cost": np.where(within, there["expected"], np.nan),
-        "governs": np.where(beyond | (safer * (limit - best) > 0), "life safety", "cost"),
+        "governs": np.where(beyond | (safer * (limit - best) > 0), message("life safety"), message("cost")),
     }

@@ -1,6 +1,6 @@
 """Measured over predicted resistance, from a table of tests."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -19,9 +19,10 @@ from members.core.record import Parameter
 from members.core.verification import rows
 from reports.answers.model_error import PRESENTATION
 from reports.records.fits import SIGNIFICANCE
+from reports.records.message import joined, message
 from reports.records.results import Case, GroupSummary
 
-MODELS = {"code": "the code's formula", "reality": "the reality model"}
+MODELS = {"code": message("the code's formula"), "reality": message("the reality model")}
 _PLAUSIBLE = (0.4, 2.5)
 """A mean ratio outside this range is more likely a slip of units than a finding."""
 
@@ -172,8 +173,9 @@ def _compared(case: Case) -> Case:
     for model, title in MODELS.items():
         predicted = case.values[f"predicted_{model}"]
         if predicted is None or not 1e-12 < predicted / values["measured"] < 1e12:
-            reason = f"There is no ratio: {title} predicts {'nothing' if predicted is None else predicted}."
-            return replace(case, status="failed", message=f"{reason} {case.message}".strip())
+            figure = message("nothing") if predicted is None else predicted
+            reason = message("There is no ratio: {model} predicts {figure}.", model=title, figure=figure)
+            return replace(case, status="failed", message=joined([reason, case.message]))
         values |= {f"predicted_{model}": predicted, f"ratio_{model}": values["measured"] / predicted}
     return replace(case, values=values | case.values)
 
@@ -184,33 +186,43 @@ def _variable(template: Template, quantity: str) -> str:
     return own if own in template.variable_units else "model_error"
 
 
-def _warnings(record: dict[str, Any], used: Sequence[Case]) -> list[str]:
-    reality, found = record["reality"], []
+def _warnings(record: dict[str, Any], used: Sequence[Case]) -> Iterator[str]:
+    reality = record["reality"]
     if excluded := [each["name"] for each in record["excluded"]]:
-        found.append(f"{len(excluded)} of {record['tests']} rows could not be used: {some(excluded)}.")
+        yield message(
+            "{count} of {total} rows could not be used: {names}.",
+            count=len(excluded),
+            total=record["tests"],
+            names=some(excluded),
+        )
     if len({case.weight for case in used}) > 1:
-        found.append("Every test counts once: the weights have no effect.")
+        yield message("Every test counts once: the weights have no effect.")
     if not _PLAUSIBLE[0] < reality["mean"] < _PLAUSIBLE[1]:
         what, unit = record["quantity"], record["unit"]
-        what = f"{what}, in {unit} unless its header says otherwise" if unit else what
-        found.append(f"The tests are far from the model: check that measured is the {what}.")
+        if unit:
+            what = message("{what}, in {unit} unless its header says otherwise", what=what, unit=unit)
+        yield message("The tests are far from the model: check that measured is the {what}.", what=what)
     if reality["outliers"]:
-        found.append(f"These tests lie far from the rest, and were kept: {some(reality['outliers'])}.")
+        yield message(
+            "These tests lie far from the rest, and were kept: {names}.", names=some(reality["outliers"])
+        )
     level = SIGNIFICANCE / max(len(reality["trends"]), 1)  # Bonferroni's, since many inputs are tried
     if drifting := [each["input"] for each in reality["trends"] if each["p_value"] < level]:
-        found.append(
-            f"The error of the reality model has a trend against {some(drifting)}, "
-            "so one distribution suits some members better than others."
+        yield message(
+            "The error of the reality model has a trend against {inputs}, "
+            "so one distribution suits some members better than others.",
+            inputs=some(drifting),
         )
-    return found + reality["warnings"]
+    yield from reality["warnings"]
 
 
 def _described(group: GroupSummary, given: set[str], unit: str) -> GroupSummary:
     """The group without its factors, statistics and stand-in loads, none of which bears on a test."""
-    units, descriptions = {"measured": unit}, {"measured": "Measured in the test"}
+    units, descriptions = {"measured": unit}, {"measured": message("Measured in the test")}
     for model, title in MODELS.items():
         units |= {f"predicted_{model}": unit, f"ratio_{model}": ""}
-        descriptions |= {f"predicted_{model}": f"By {title}", f"ratio_{model}": f"Measured over {title}"}
+        descriptions[f"predicted_{model}"] = message("By {model}", model=title)
+        descriptions[f"ratio_{model}"] = message("Measured over {model}", model=title)
     return replace(
         group,
         parameters=tuple(each for each in group.parameters if each.name in given),

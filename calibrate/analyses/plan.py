@@ -27,13 +27,14 @@ from calibrate.targets import Target
 from codes import Array, evidence
 from members.core.errors import InputError, some
 from members.core.member import Member
+from reports.records.message import message
 from reports.records.results import Case, GroupSummary
 
 Subject = Member | Template | Sequence[Group]
 SpaceLike = Space | Mapping[str, Any] | None
 TargetLike = Target | float | Mapping[str, Any] | None
 Work = Callable[[Batch, Options], Sequence[Case]]
-"""It may be sent to another process, so it is a module's function or a `partial` of one."""
+"""The work on one batch. It may go to a worker, so it is a module's function or a `partial` of one."""
 Answer = TypeVar("Answer")
 
 WHOLE_STACK = 2500
@@ -64,9 +65,9 @@ class Plan:
         self.targets = [
             self.target if each.target is None else Target.of(each.target) for each in self.groups
         ]
-        self.warnings = self.options.warnings()
+        self.warnings = list(self.options.warnings())
         self.situations: list[Situations] = []
-        """Of each group."""
+        """The cases of each group, with their members."""
         self.size = 0
         self.spans: list[range] = []
         """The places of each group's cases."""
@@ -169,10 +170,12 @@ class Plan:
                 designs(answer), self.runner.workers
             ):
                 return answer
-        self.warnings.append(
-            f"Each of {_MOST_AUDITS} audits found further failure regions, so there may be more, and β may "
-            "be too high. Check the least safe cases with the method monte-carlo."
+        warning = message(
+            "Each of {count} audits found further failure regions, so there may be more, and β may "
+            "be too high. Check the least safe cases with the method monte-carlo.",
+            count=_MOST_AUDITS,
         )
+        self.warnings.append(warning)
         return solve()
 
     def current_means(self, values: Array) -> list[float]:
@@ -216,7 +219,12 @@ class Plan:
         self.warnings += [*self.runner.warnings, *self.auditor.warnings()]
         if failed := cases.column(attrgetter("name"))[cases.failed].tolist():
             self.warnings.append(
-                f"{len(failed)} of {len(cases)} cases could not be solved: {some(failed, 3)}."
+                message(
+                    "{count} of {total} cases could not be solved: {names}.",
+                    count=len(failed),
+                    total=len(cases),
+                    names=some(failed, 3),
+                )
             )
         target = self.target or (self.targets[0] if len(set(self.targets)) == 1 else None) or Target(None)
         cited = cases.keys(
@@ -240,7 +248,7 @@ class Plan:
         )
 
     def _summary(self, number: int, cases: Cases, changes: Callable[..., Any]) -> GroupSummary:
-        """A group is shown by its least safe case."""
+        """The summary of one group, which is shown by its least safe case."""
         span, target = self.spans[number], self.targets[number] or Target(None)
         place, chosen_by = governing(cases, span)
         row = span[place if chosen_by == "beta" else 0]
@@ -248,9 +256,15 @@ class Plan:
         changed = changes(row)
         member = member.varied(changed)
         self.warnings += target.warnings(member.reference_period)
-        if target.quantity == "beta" and (target.value or 0) >= (ceiling := member.beta_ceiling()):
-            cause = f"the normal model error caps β at {ceiling:.2f}, whatever the design"
-            self.warnings.insert(0, f"The target {target.value:.2f} is out of reach: {cause}.")
+        ceiling = float(member.beta_ceiling())
+        if target.quantity == "beta" and target.value is not None and target.value >= ceiling:
+            warning = message(
+                "The target {target:.2f} is out of reach: "
+                "the normal model error caps β at {ceiling:.2f}, whatever the design.",
+                target=target.value,
+                ceiling=ceiling,
+            )
+            self.warnings.insert(0, warning)
         with np.errstate(all="ignore"):
             summary = summarise(self.groups[number], member, case, [*case.inputs, *changed])
             options = choices(self.groups[number], self.situations[number], row - span.start, changed)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from calibrate.analyses.analysis import Analysis
-from calibrate.analyses.batch import Batch
+from calibrate.analyses.batch import Batch, with_note
 from calibrate.analyses.plan import Plan, SpaceLike, Subject
 from calibrate.options import Options, Sampling
 from calibrate.results import Results
@@ -17,6 +17,7 @@ from members.core.stack import take
 from members.core.verification import column
 from members.input.function import FunctionFailed
 from reports.answers.response import PRESENTATION
+from reports.records.message import Message, message
 from reports.records.results import Case, GroupSummary, Histogram
 
 SAMPLES = 2**15
@@ -34,7 +35,9 @@ def response(subject: Subject, space: SpaceLike = None, **options: Any) -> Resul
         cases = plan.run("Simulation", _respond_batch, plan.batches(_BATCH))
         given = {name for span in plan.spans for name in plan.member(span[0]).variables}
         if errors := sorted(name for name in given if name.endswith("_error")):
-            plan.warnings.append(f"The response is before model error: {', '.join(errors)} has no effect.")
+            plan.warnings.append(
+                message("The response is before model error: {names} has no effect.", names=", ".join(errors))
+            )
         results = plan.results(RESPONSE, cases)
     simulated = set(cases.keys(lambda case: case.values))
     return results.changed(groups=tuple(_labelled(group, simulated) for group in results.groups))
@@ -94,7 +97,7 @@ def _respond_batch(batch: Batch, options: Options) -> list[Case]:
         try:
             cases[row] = _simulated(case, member, column(member.predict(), 1)[0], options)
         except FunctionFailed as error:
-            cases[row] = replace(case, status="failed", message=f"{case.message} {error}".strip())
+            cases[row] = with_note(case, "failed", str(error))
     return cases
 
 
@@ -114,12 +117,18 @@ def _simulated(case: Case, member: Member, nominal: float | None, options: Optio
     case = replace(case, values=case.values | figures)
     quantity, first = next(iter(sums.items()))
     if not first.count:
-        problem = f"The {quantity} is not a number at any point. Check the member's parameters."
-        return replace(case, status="failed", message=f"{case.message} {problem}".strip())
+        problem = message(
+            "The {quantity} is not a number at any point. Check the member's parameters.", quantity=quantity
+        )
+        return with_note(case, "failed", problem)
     if first.count < samples:
         share = 100 * (1 - first.count / samples)
-        problem = f"The {quantity} is not a number at {share:.2g} % of the points, which are left out."
-        case = replace(case, status="warning", message=f"{case.message} {problem}".strip())
+        problem = message(
+            "The {quantity} is not a number at {share:.2g} % of the points, which are left out.",
+            quantity=quantity,
+            share=share,
+        )
+        case = with_note(case, "warning", problem)
     shares = first.counts / first.count
     histogram = Histogram(quantity, nominal, tuple(first.edges.tolist()), tuple(shares.tolist()))
     return replace(case, histogram=histogram)
@@ -138,8 +147,12 @@ def _labelled(group: GroupSummary, keys: set[str]) -> GroupSummary:
     """The group, with a unit and a description for each mean and deviation."""
     units, descriptions = dict(group.units), dict(group.descriptions)
     for name in group.descriptions:
-        for key, word in ((f"{name}_mean", "mean"), (f"{name}_std", "standard deviation")):
+        words = Message(name.replace("_", " "), {})  # translated where a catalogue has these words
+        figures = {
+            f"{name}_mean": message("Simulated {name}, mean", name=words),
+            f"{name}_std": message("Simulated {name}, standard deviation", name=words),
+        }
+        for key, description in figures.items():
             if key in keys:
-                units[key] = units.get(name, "")
-                descriptions[key] = f"Simulated {name.replace('_', ' ')}, {word}"
+                units[key], descriptions[key] = units.get(name, ""), description
     return replace(group, units=units, descriptions=descriptions)

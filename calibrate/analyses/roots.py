@@ -12,7 +12,7 @@ Measure = Callable[[Array, Array], Array]
 """The excess over the target, of the cases `rows` at the values `x`: measure(x, rows). NaN is unknown."""
 
 LARGEST_BOUND = 1e15
-"""Of a search or a calibration. Past this, a float cannot tell a number from the next whole one."""
+"""The limit on the bounds of a search or a calibration. Past it, a float cannot hold every whole number."""
 _SCAN = np.linspace(0, 1, 9)[:, None]
 _ZOOMS = 3
 _TURN = 0.01

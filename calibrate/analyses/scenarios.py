@@ -18,6 +18,7 @@ from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
 from codes.checks.edition import Edition
 from members.core.errors import InputError, folded, some
+from reports.records.message import message
 from reports.records.results import AS_WRITTEN
 
 Keywords = dict[str, Any]
@@ -60,7 +61,7 @@ def compare(
 
 
 def check_names(names: list[str]) -> None:
-    """Those of the study as written, and of its scenarios."""
+    """Refuse too many scenarios, or two of one name. The first name is that of the study as written."""
     if len(names) - 1 > MOST_SCENARIOS:
         raise InputError("scenario", f"{len(names) - 1} are past the limit of {MOST_SCENARIOS}. Use fewer.")
     if twice := [name for name in names if [*map(folded, names)].count(folded(name)) > 1]:
@@ -88,7 +89,7 @@ def _run_all(
 
 
 def _run(analysis: Callable[..., Results], task: tuple[int, str, Keywords]) -> tuple[Results, Cases]:
-    """The cases come apart, so that they leave a worker as columns."""
+    """Run one scenario. Its cases are returned apart from its results, so that they travel as columns."""
     number, name, keywords = task
     try:
         results = analysis(**keywords)
@@ -134,10 +135,14 @@ def _unlike_assumptions(groups: Mapping[str, list[Group]]) -> Iterator[str]:
             ours, theirs = _reality(first), _reality(second)
             named = Template.of(second.member).given.get("reality") is not None
             if ours and theirs and folded(ours) != folded(theirs) and not named:
-                yield (
-                    f"The scenarios are not on an equal footing: the real member follows {ours} in {name}, "
-                    f"but {theirs} in {scenario}, so their β cannot be compared. Give all of them one "
-                    f'reality, such as reality = "{ours}".'
+                yield message(
+                    "The scenarios are not on an equal footing: the real member follows {ours} in {name}, "
+                    "but {theirs} in {scenario}, so their β cannot be compared. Give all of them one "
+                    'reality, such as reality = "{ours}".',
+                    ours=ours,
+                    name=name,
+                    theirs=theirs,
+                    scenario=scenario,
                 )
                 break
 
@@ -145,7 +150,11 @@ def _unlike_assumptions(groups: Mapping[str, list[Group]]) -> Iterator[str]:
 def _unequal_periods(found: list[Results]) -> Iterator[str]:
     periods = {each.name: {group.years for group in each.groups} for each in found if each.summary}
     if others := [name for name, own in periods.items() if own != periods.get(found[0].name, own)]:
-        yield f"β is for another period in {some(others)} than in {found[0].name}: they cannot be compared."
+        yield message(
+            "β is for another period in {others} than in {name}: they cannot be compared.",
+            others=some(others),
+            name=found[0].name,
+        )
 
 
 def _reality(group: Group) -> str | None:

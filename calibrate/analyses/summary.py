@@ -19,6 +19,7 @@ from members.probability.joint import from_spearman, has_pearson, to_pearson
 from members.probability.marginal import Marginal
 from members.probability.supplied import Supplied
 from members.probability.variable import DIMENSIONED, Variable
+from reports.records.message import joined, message
 from reports.records.plot import Band, Curve, Plot
 from reports.records.results import Calculation, Case, Choice, Entry, GroupSummary, Statistic, beta_or_bound
 
@@ -46,9 +47,16 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
     statistics = _statistics(member)
     assumptions = member.assumptions()
     if member.STATISTICS and not any(each.name.endswith("_error") and each.std for each in statistics):
-        assumptions.append("The model has no model error: β holds only as far as its mechanics are exact.")
+        assumptions.append(
+            message("The model has no model error: β holds only as far as its mechanics are exact.")
+        )
     assumptions += [
-        f"{a} and {b} have Spearman's rank correlation {value:g}, in a normal copula."
+        message(
+            "{a} and {b} have Spearman's rank correlation {value:g}, in a normal copula.",
+            a=a,
+            b=b,
+            value=float(value),
+        )
         for (a, b), value in member.spearman.items()
     ]
     betas = {name: mode.beta for name, mode in case.modes.items() if mode.beta is not None}
@@ -73,7 +81,7 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
 
 
 def _nested_units(member: Member) -> dict[str, str]:
-    """Of the fields of its records, such as a section or the nodes of a truss."""
+    """The units of the fields of a member's records, such as its section or the nodes of a truss."""
     values = [x for _, value in member for x in (value.values() if isinstance(value, dict) else [value])]
     kinds = dict.fromkeys(type(each) for each in values if isinstance(each, Record))
     return {name: each.unit for kind in kinds for name, each in fields_of(kind).items() if each.unit}
@@ -89,7 +97,7 @@ def governing(cases: Cases, span: range) -> tuple[int, str]:
 
 
 def calculated(member: Member, case: Case, chosen_by: str) -> Calculation | None:
-    """It ends on the case's own checks. Code that cannot be followed so far costs the study this alone."""
+    """The calculation of one case. It is left empty if it cannot be traced to the case's own checks."""
     try:
         if case.status == "failed" or not (parts := calculation(member)):
             return None
@@ -117,7 +125,7 @@ def choices(
 
 
 def _choice(named: Named, members: Sequence[Member]) -> Choice:
-    """With the statistics that its options set or change. The `members` differ in their option alone."""
+    """A choice, with the statistics that its options change. The `members` differ in their option alone."""
     each = [{row.name: row for row in _statistics(member)} for member in members]
     stated = {key.partition(".")[0] for key in named.keys if "." in key}
 
@@ -137,7 +145,7 @@ def _choice(named: Named, members: Sequence[Member]) -> Choice:
 
 
 def required_resistance(stacks: Sequence[Batch], weights: Array) -> float | None:
-    """Its weighted geometric mean. It is the real member's, since two codes may rate one differently."""
+    """The weighted geometric mean of the real resistance that the code requires for each unit of load."""
     logarithms = []
     for batch in stacks:
         member = batch.member
@@ -164,7 +172,7 @@ def _plot(chart: Plot) -> Plot:
 
 
 def _correlations(member: Member) -> Iterator[tuple[str, str, float]]:
-    """Pearson's, also where it follows from a correlation of ranks."""
+    """Pearson's correlation of each pair, also where it follows from a correlation of ranks."""
     yield from ((a, b, value) for (a, b), value in member.pearson.items())
     marginals = member.marginals() if member.spearman else {}
     for (a, b), value in member.spearman.items():
@@ -181,9 +189,8 @@ def _statistics(member: Member) -> list[Statistic]:
         found.append(_statistic(name, variable, marginal))
         if companion := variable.point_in_time:
             companion = replace(companion, unit=variable.unit, source=companion.source or variable.source)
-            found.append(
-                _statistic(f"{name} at a point in time", companion, companion.resolve(marginal.nominal))
-            )
+            title = message("{name} at a point in time", name=name)
+            found.append(_statistic(title, companion, companion.resolve(marginal.nominal)))
     return found
 
 
@@ -200,37 +207,44 @@ def _statistic(name: str, variable: Variable, marginal: Marginal) -> Statistic:
         bias=mean / nominal if nominal and mean is not None else _number(variable.bias),
         cov=cov,
         unit=variable.unit,
-        source=". ".join(filter(None, (_particulars(variable, marginal), variable.source))),
+        source=joined([*_particulars(variable, marginal), variable.source], ". "),
     )
 
 
-def _particulars(variable: Variable, marginal: Marginal) -> str:
+def _particulars(variable: Variable, marginal: Marginal) -> Iterator[str]:
     """All that the family and the moments leave unsaid, in the order in which it is applied."""
     stated, cut = variable.stated(marginal.nominal), variable.truncate or {}
-    wording = {
-        "least value {:g}": variable.lower,
-        "greatest value {:g}": variable.upper,
-        "shifted by {:g}": variable.shift,
-        "shape {:g}": variable.shape,
-        "cut below {:g}": cut.get("lower"),
-        "cut above {:g}": cut.get("upper"),
-        "present with probability {:g}": variable.present,
-    }
-    parts = [str(variable.distribution)] if isinstance(variable.distribution, Supplied) else []
-    parts += [text.format(_number(value)) for text, value in wording.items() if value is not None]
+    if isinstance(variable.distribution, Supplied):
+        yield str(variable.distribution)
+    if variable.lower is not None:
+        yield message("Least value {value:g}", value=_number(variable.lower))
+    if variable.upper is not None:
+        yield message("Greatest value {value:g}", value=_number(variable.upper))
+    if variable.shift is not None:
+        yield message("Shifted by {value:g}", value=_number(variable.shift))
+    if variable.shape is not None:
+        yield message("Shape {value:g}", value=_number(variable.shape))
+    if cut.get("lower") is not None:
+        yield message("Cut below {value:g}", value=_number(cut["lower"]))
+    if cut.get("upper") is not None:
+        yield message("Cut above {value:g}", value=_number(cut["upper"]))
+    if variable.present is not None:
+        yield message("Present with probability {value:g}", value=_number(variable.present))
     if years := _number(variable.years):
         over = _number(variable.over) or years
-        maximum = f"maximum over {_period(years)}"
-        parts.append(maximum if over == years else f"{maximum}, carried to {_period(over)}")
+        maximum = message("Maximum over {period}", period=_period(years))
+        yield (
+            maximum
+            if over == years
+            else message("{stated}, converted to {period}", stated=maximum, period=_period(over))
+        )
     mean, std = _number(stated.mean), _number(stated.std)
     if None not in (mean, std) and (mean, std) != (_number(marginal.mean), _number(marginal.std)):
-        parts.append(f"stated with mean {mean:.6g} and deviation {std:.6g}")
-    text = "; ".join(parts)
-    return text[:1].upper() + text[1:]
+        yield message("Stated with mean {mean:.6g} and deviation {std:.6g}", mean=mean, std=std)
 
 
 def _period(years: float) -> str:
-    return "1 year" if years == 1 else f"{years:g} years"
+    return message("1 year") if years == 1 else message("{years:g} years", years=years)
 
 
 def _number(value: Array) -> float | None:

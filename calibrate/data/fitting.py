@@ -4,8 +4,8 @@ The candidates are families that a study file gives by a mean and a spread alone
 maximum likelihood and ranks them; SciPy tests each, allowing for the parameters having been estimated.
 """
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -16,8 +16,16 @@ from calibrate.methods.simulation import quietly
 from codes import Array
 from members.core.errors import InputError
 from reports.records.fits import Candidate, Family, Fit
+from reports.records.message import counted, joined, message
 
-FAMILIES: tuple[Family, ...] = ("normal", "lognormal", "gumbel", "gamma", "weibull")
+FAMILIES: dict[Family, str] = {
+    "normal": message("normal"),
+    "lognormal": message("lognormal"),
+    "gumbel": message("gumbel"),
+    "gamma": message("gamma"),
+    "weibull": message("weibull"),
+}
+"""The candidates, each with its name in a sentence."""
 LEAST_TO_FIT = 5
 _FEW = 30
 _ALIKE = 2.0
@@ -44,13 +52,21 @@ def fit(
     sample: dict[str, Any] = {"count": x.size, "mean": mean, "std": std, "fractile": fractile}
     sample |= {"cov": std / abs(mean) if mean else None, "least": float(x[0]), "most": float(x[-1])}
     if std <= 1e-7 * abs(mean):
-        return Fit(**sample, warnings=("The values are all the same, so no distribution was fitted.",))
+        return Fit(
+            **sample, warnings=(message("The values are all the same, so no distribution was fitted."),)
+        )
     if x.size < LEAST_TO_FIT:
-        values_are = "values are" if x.size > 1 else "value is"
-        few = f"{x.size} {values_are} too few to choose a distribution, which takes {LEAST_TO_FIT}."
-        return Fit(**sample, warnings=(f"{few} The family in the line to paste is assumed.",))
+        few = counted(
+            "{n} value is too few to choose a distribution, which takes {least}.",
+            "{n} values are too few to choose a distribution, which takes {least}.",
+            x.size,
+            least=LEAST_TO_FIT,
+        )
+        return Fit(
+            **sample, warnings=(joined([few, message("The family in the line to paste is assumed.")]),)
+        )
 
-    families = FAMILIES if x[0] > 0 else ("normal", "gumbel")
+    families: Iterable[Family] = FAMILIES if x[0] > 0 else ("normal", "gumbel")
     with quietly(seed):
         found = [_candidate(family, x, fractile, seed) for family in families]
     ranked = sorted(filter(None, found), key=lambda each: each.bic)
@@ -156,17 +172,23 @@ def _predicted(x: Array, fractile: float, family: Family) -> float:
     return float(np.exp(min(value, 700)) if family == "lognormal" else value)
 
 
-def _warnings(x: Array, ranked: list[Candidate]) -> list[str]:
-    best, found = ranked[0], []
+def _warnings(x: Array, ranked: list[Candidate]) -> Iterator[str]:
+    best, family = ranked[0], FAMILIES[ranked[0].distribution]
     if x.size < _FEW:
-        found.append(f"{x.size} values say little about the spread, and less about the tails.")
+        yield message("{count} values say little about the spread, and less about the tails.", count=x.size)
     if best.rejected:
-        others = [each.distribution for each in ranked if not each.rejected]
-        rest = f"It accepts {', '.join(others)}." if others else "Look for outliers or mixed populations."
-        found.append(f"The test rejects the {best.distribution} fit (p = {best.p_value:.3f}). {rest}")
-    if rivals := [each.distribution for each in ranked[1:] if each.bic - best.bic < _ALIKE]:
-        found.append(
-            f"The values hardly tell {best.distribution} from {' or '.join(rivals)}, "
-            "though their tails differ: see whether the choice moves β."
+        rejection = message("The test rejects the {family} fit (p = {p:.3f}).", family=family, p=best.p_value)
+        if accepted := [FAMILIES[each.distribution] for each in ranked if not each.rejected]:
+            advice = message("It accepts {families}.", families=joined(accepted, ", "))
+        else:
+            advice = message("Look for outliers or mixed populations.")
+        yield joined([rejection, advice])
+    if rivals := [FAMILIES[each.distribution] for each in ranked[1:] if each.bic - best.bic < _ALIKE]:
+        yield message(
+            "The values hardly tell {family} from {rivals}, "
+            "though their tails differ: see whether the choice moves β.",
+            family=family,
+            rivals=reduce(
+                lambda first, second: message("{first} or {second}", first=first, second=second), rivals
+            ),
         )
-    return found

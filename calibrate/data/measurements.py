@@ -1,5 +1,6 @@
 """One measured quantity, from a column of a user's table."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from members.tables.cells import is_figure
 from members.tables.column import InputColumn
 from members.tables.table import InputTable, read_table
 from reports.records.fits import Measurements
+from reports.records.message import joined, message
 
 _MOST_NAMED = 8
 
@@ -18,11 +20,12 @@ def read_measurements(path: Path, name: str, sheet: str | None = None, least: in
     table = read_table(path, [name], sheet)
     column = table.column(name)
     unit = column.unit or _unit_of_cells(table, column)
-    values, excluded = {}, {}
+    values: dict[int, float] = {}
+    excluded: dict[int, str] = {}
     for index, row in enumerate(table.rows):
         try:
             if (value := table.number(column, index, unit)) is None:
-                excluded[row] = "the cell is empty."
+                excluded[row] = message("the cell is empty.")
             else:
                 values[row] = value
         except InputError as error:
@@ -62,13 +65,17 @@ def _study_unit(unit: str) -> str:
         return ""
 
 
-def _doubts(values: dict[int, float], excluded: dict[int, str]) -> list[str]:
-    """The rows that were left out, and those that look like slips."""
-    found = [f"Row {row} was left out: {why}" for row, why in list(excluded.items())[:_MOST_NAMED]]
+def _doubts(values: dict[int, float], excluded: dict[int, str]) -> Iterator[str]:
+    """Warnings about the rows that were left out, and about those that look like slips."""
+    for row, why in list(excluded.items())[:_MOST_NAMED]:
+        yield message("Row {row} was left out: {why}", row=row, why=why)
     if len(excluded) > _MOST_NAMED:
-        found.append(f"{len(excluded) - _MOST_NAMED} more rows were left out; the report lists them.")
+        yield message(
+            "{count} more rows were left out; the report lists them.", count=len(excluded) - _MOST_NAMED
+        )
     rows, figures = list(values), list(values.values())
-    if far := [f"{figures[each]:g} in row {rows[each]}" for each in outliers(figures)]:
-        more = ", …" * (len(far) > _MOST_NAMED)
-        found.append(f"These lie far from the rest, and were kept: {', '.join(far[:_MOST_NAMED])}{more}.")
-    return found
+    if far := [
+        message("{value:g} in row {row}", value=figures[at], row=rows[at]) for at in outliers(figures)
+    ]:
+        named = [*far[:_MOST_NAMED], "…"] if len(far) > _MOST_NAMED else far
+        yield message("These lie far from the rest, and were kept: {values}.", values=joined(named, ", "))

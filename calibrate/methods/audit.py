@@ -25,7 +25,7 @@ _BLOCK = 2**13
 _MOST_NUMBERS = 2**23
 _MOST_CORNERS = 2**18
 _ROUNDS, _PATIENCE = 6, 2
-"""Of following failures: in all, and without finding a region that matters."""
+"""The most rounds of following failures: in all, and without finding a region that matters."""
 _STARTS, _CLONES = 12, 32
 _SINKING_STEPS, _SPREADING_STEPS = 14, 20
 _FARTHEST = 7.0

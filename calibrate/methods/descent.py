@@ -16,7 +16,7 @@ from calibrate.methods.limit_state import LimitState
 from codes import Array
 
 _TOLERANCE = 1e-3
-"""On the point. The error in β is of the order of its square."""
+"""The tolerance on the design point. The error in β is of the order of its square."""
 _PLAIN_STEPS, _MOST_STEPS = 5, 100
 _LONGEST_STEP, _FARTHEST = 6.0, 1000.0
 SAME_POINT = 0.3
@@ -30,7 +30,7 @@ class Outcome(IntEnum):
     KINK = 1
     ROUGH = 2  # g jumps or is undefined there, so only its sign was used
     FOOTHOLD = 3  # no design point, but a place on the surface that none accounts for
-    MERGED = 4  # it was heading for a point already known
+    MERGED = 4  # it was on its way to a point already known
     LOST = 5
 
 

@@ -22,7 +22,7 @@ from reports.records.message import message
 _RIVAL_SHARE, _RIVAL_COSINE = 0.05, 0.9
 """A second point matters if it has this share of the first's probability, in a different direction."""
 _THIN_TAIL, _WIDEST_RESISTANCE = 0.4, 0.35
-"""A share of the mean; and the CoV beyond which a normal variable is taken for no resistance."""
+"""A normal variable is in its thin tail below this share of its mean, and is no resistance above this CoV."""
 _ABOVE_ANY_TARGET = 6.0
 
 

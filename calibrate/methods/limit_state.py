@@ -17,9 +17,9 @@ from members.core.stack import take, taker
 from members.probability.joint import Joint
 
 _STEP = 1e-5
-"""Of the finite differences, in standard deviations."""
+"""The step of the finite differences, in standard deviations."""
 POINTS_AT_ONCE = 2**14
-"""Arrays of more outgrow a processor's cache."""
+"""The most points in one call of g. Larger arrays outgrow a processor's cache."""
 
 # Once glibc has freed a block this large, it stops handing smaller ones back to the system, only to ask for
 # them again at the next call of g. That halves the system's share of a search. The block is never touched.

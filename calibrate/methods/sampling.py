@@ -28,7 +28,7 @@ STAGES = (8, 12, 32, 128, 640)
 """The rounds that each proposal is given before it is fitted anew to the failures it has seen."""
 _MOST_KEPT = 20_000
 _LEAST_DENSITY = 1e-130
-"""It caps a weight, so that sums of their squares do not overflow."""
+"""This floor on a density caps the weights, so that sums of their squares do not overflow."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ _LEARNING = (2, 2, 3)
 _STAGES = (8, 12, 24, 48, 96)
 _FEW_POINTS = 3
 _NOTABLE_SHARE = 0.08
-"""Of pf. With so much unseen, two standard errors between the answers decide, and otherwise four."""
+"""If this share of pf was unseen, the answers must differ by two standard errors, and otherwise by four."""
 
 
 def is_settled(index: Index) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic_core import from_json, to_json
 
 from calibrate.cases import RECORDS, Block, Cases, fields_of, objects
+from reports.records.message import Message
 from reports.records.results import Histogram
 
 _RECORDS = {each.__name__: each for each in (*RECORDS, Histogram)}
@@ -31,6 +32,8 @@ def _packed(node: Any) -> Any:
         if node.dtype == object:
             return ["objects", _parts(node.tolist())]
         return [node.dtype.str, b64encode(node.tobytes()).decode()]
+    if isinstance(node, Message):
+        return ["message", _parts([node.template, dict(node.values), node.plural])]
     if isinstance(node, list | tuple):
         return ["list" if isinstance(node, list) else "tuple", _parts(list(node))]
     if isinstance(node, dict):
@@ -51,6 +54,8 @@ def _unpacked(node: Any) -> Any:
     if isinstance(parts, str):
         return np.frombuffer(b64decode(parts), kind)
     parts = list(map(_unpacked, parts))
+    if kind == "message":
+        return Message(*parts)
     if kind in _RECORDS:
         return _RECORDS[kind](**dict(parts))
     return _CONTAINERS[kind](parts)

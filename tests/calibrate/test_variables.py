@@ -76,8 +76,8 @@ def test_an_inverse_search_finds_the_proof_load_and_the_presence():
 def test_the_results_say_all_that_was_done_to_a_variable():
     correlation = [{"between": ["S", "R"], "spearman": 0.5}]
     assert check(margin(load=LOAD)).groups[0].variables[1].source == (
-        "Shifted by 2; cut above 14; present with probability 0.05; maximum over 10 years, carried to 50 "
-        "years; stated with mean 6 and deviation 1.5. The study"
+        "Shifted by 2. Cut above 14. Present with probability 0.05. Maximum over 10 years, converted to 50 "
+        "years. Stated with mean 6 and deviation 1.5. The study"
     )
     group = check(margin(correlation=correlation)).groups[0]
     assert group.variables[0].source == "The study"

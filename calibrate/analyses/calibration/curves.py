@@ -5,7 +5,7 @@ import numpy as np
 from codes import Array
 
 _STEP = 0.05
-"""Between two nodes, in the logarithm of the scale."""
+"""The distance between two nodes, in the logarithm of the scale."""
 _FARTHEST = 100
 """In steps. Under 150 times its load, or a 150th of it, a member's β tells an optimiser nothing."""
 _REACH = 2
@@ -62,6 +62,6 @@ class Curves:
 
 
 def _places(scales: Array) -> Array:
-    """In steps from node 0. A scale that is no number is taken for a load that nothing bears."""
+    """The scales, in steps from node 0. A scale that is not a number is taken as the greatest."""
     with np.errstate(all="ignore"):
         return np.fmin(np.log(scales) / _STEP, _FARTHEST).clip(-_FARTHEST)

@@ -23,7 +23,7 @@ class Goal:
     floor: float | None = None
 
     def residuals(self, betas: Array) -> Array:
-        """Signed, so that they are smooth, and such that their squares sum to the objective."""
+        """The residual of each case. It keeps its sign, and the squares sum to the objective."""
         delta = betas - self.targets
         if self.objective == "lind":
             delta = np.sign(delta) * np.sqrt(np.maximum(_LIND * delta + np.expm1(-_LIND * delta), 0))
@@ -32,7 +32,7 @@ class Goal:
         return np.sqrt(self.weights / self.weights.sum()) * delta
 
     def slopes(self, betas: Array) -> Array:
-        """Of the residuals with respect to β."""
+        """The slopes of the residuals with respect to β."""
         return (self.residuals(betas + 1e-4) - self.residuals(betas - 1e-4)) / 2e-4
 
     def value(self, betas: Array) -> Array:

@@ -1,9 +1,9 @@
 """The best factors on a surface, the best rounded ones, and whether the cases can tell them apart."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
+from itertools import compress, product
 from typing import Protocol
 
 import numpy as np
@@ -11,15 +11,16 @@ from scipy import optimize
 
 from calibrate.analyses.calibration.objectives import Goal
 from codes import Array
+from reports.records.message import message
 
 _PULL = 3e-3
-"""Towards the present factors: too weak to move a determinate optimum, enough to fix an indeterminate one."""
+"""A pull towards the present factors. It is too weak to move an optimum, but chooses among equal ones."""
 FLOOR_TOLERANCE = 1e-4
 _STATIONARY = 1e-4
 """A steeper slope where Gauss–Newton ends shows that it has stalled on a kink."""
 _SLSQP = {"method": "SLSQP", "options": {"ftol": 1e-7, "maxiter": 50}}
 _STUCK = 3
-"""So few of its iterations have learnt nothing of the curvature."""
+"""SLSQP has learnt nothing of the curvature if it stops within so many iterations."""
 _MOST_ROUNDED_SETS = 64
 _MOST_ENUMERATED = 16
 """With more values, the rounded sets are too many to rank, and are searched."""
@@ -188,29 +189,32 @@ def multiples(step: float, low: float, high: float, near: float, reach: int = 0)
     return [value for value in values if low - 1e-9 <= value <= high + 1e-9]
 
 
-def diagnose(names: list[str], x: Array, bounds: Array, jacobian: Array, weights: Array) -> list[str]:
+def diagnose(names: list[str], x: Array, bounds: Array, jacobian: Array, weights: Array) -> Iterator[str]:
     """Warnings about factors that the cases do not determine."""
     effect = np.sqrt(weights / weights.sum())[:, None] * jacobian * np.maximum(np.abs(x), 0.1)
     size = np.linalg.norm(effect, axis=0)
     idle = size < 1e-3
-    found = [
-        f"{name} has no effect on β here, so its value means nothing. A factor reaches β only through a "
-        "member designed at its limit (load_ratio), in a combination that governs."
-        for name in np.array(names)[idle]
-    ]
-    found += [
-        f"{name} rests on its {end} bound, {value:g}: the optimum lies beyond it. "
-        "Widen the bound, or fix the factor."
-        for name, value, ends, unused in zip(names, x, bounds.T, idle, strict=True)
-        for end, bound in zip(("lower", "upper"), ends, strict=True)
-        if value == bound and not unused
-    ]
+    for name in compress(names, idle):
+        yield message(
+            "{name} has no effect on β here, so its value means nothing. A factor reaches β only through a "
+            "member designed at its limit (load_ratio), in a combination that governs.",
+            name=name,
+        )
+    for name, value, low, high in compress(zip(names, x.tolist(), *bounds, strict=True), ~idle):
+        if value in (low, high):
+            yield message(
+                "{name} rests on its {end} bound, {value:g}: the optimum lies beyond it. "
+                "Widen the bound, or fix the factor.",
+                name=name,
+                end=message("lower") if value == low else message("upper"),
+                value=value,
+            )
     columns = effect[:, ~idle] / size[~idle]
     squares, vectors = np.linalg.eigh(columns.T @ columns)
     alike = np.linalg.norm(vectors[:, squares < _ALIKE**2 * squares.max(initial=0)], axis=1) > 0.03
     if alike.any():
-        found.append(
-            f"{', '.join(np.array(names)[~idle][alike])} cannot be told apart: only a product or combination "
-            "of them matters, and other sets do as well. Fix one of them, or add cases that separate them."
+        yield message(
+            "{names} cannot be told apart: only a product or combination of them matters, and other sets "
+            "do as well. Fix one of them, or add cases that separate them.",
+            names=", ".join(np.array(names)[~idle][alike]),
         )
-    return found

@@ -10,6 +10,7 @@ import numpy as np
 
 from calibrate.analyses.analysis import Analysis, AnalysisTable
 from calibrate.analyses.auditing import AuditCandidate
+from calibrate.analyses.batch import with_note
 from calibrate.analyses.breakdown import Indices
 from calibrate.analyses.calibration.form import TrackedForm
 from calibrate.analyses.calibration.objectives import Goal, Objective
@@ -30,6 +31,7 @@ from members.core.errors import InputError
 from members.core.record import parameter
 from members.core.verification import rows as by_case
 from reports.answers.calibration import PRESENTATION
+from reports.records.message import joined, message
 from reports.records.results import GroupSummary, Sensitivity, Spread
 
 _MOST_ROUNDS = 6
@@ -73,7 +75,13 @@ def calibrate_factors(
             )
         for group in plan.groups:
             for name, value in request.stand_ins(Template.of(group.member), Space.of(group.space)).items():
-                plan.warnings.append(f'{name} has no present value, so "before" takes it as {value:g}.')
+                plan.warnings.append(
+                    message(
+                        '{name} has no present value, so "before" takes it as {value:g}.',
+                        name=name,
+                        value=value,
+                    )
+                )
         return plan.audited(partial(_Calibration, plan, request), _Calibration.designs).results()
 
 
@@ -105,9 +113,7 @@ class _Stopped(Exception):
     def __init__(self, trial: _Trial, rows: Array, reason: str) -> None:
         cases = list(trial.cases)
         for row in rows:
-            cases[row] = replace(
-                cases[row], status="failed", message=f"{cases[row].message} {reason}".strip()
-            )
+            cases[row] = with_note(cases[row], "failed", reason)
         self.trial = trial._replace(cases=Cases.of(cases))
 
 
@@ -125,10 +131,13 @@ class _Calibration:
             self._solve()
         except _Stopped as stop:
             self.stopped = stop.trial
-            at = ", ".join(f"{name} = {value:.3f}" for name, value in self._named(stop.trial).items())
-            self.warnings.append(
-                f"No factors are proposed, because some cases failed under {at or 'the present ones'}."
+            values = self._named(stop.trial).items()
+            factors = joined((message("{name} = {x:.3f}", name=name, x=x) for name, x in values), ", ")
+            warning = message(
+                "No factors are proposed, because some cases failed under {factors}.",
+                factors=factors or message("the present ones"),
             )
+            self.warnings.append(warning)
 
     def _surface(self) -> Surface | SampledPlane:
         plan, passes = self.plan, count(1)
@@ -149,10 +158,13 @@ class _Calibration:
         self.warnings += diagnose(unknowns.names, x, unknowns.bounds, self.surface.jacobian(x), plan.weights)
         self.proposed = self.optimum if unknowns.steps is None else self._round(goal, x)
         if goal.shortfall(self.proposed.betas) > FLOOR_TOLERANCE:
-            self.warnings.append(
-                f"The floor beta_min = {goal.floor:g} is not met: the least β is "
-                f"{self.proposed.betas.min():.3f}. Widen the bounds, round more finely or lower the floor."
+            warning = message(
+                "The floor beta_min = {floor:g} is not met: the least β is {beta:.3f}. "
+                "Widen the bounds, round more finely or lower the floor.",
+                floor=goal.floor,
+                beta=float(self.proposed.betas.min()),
             )
+            self.warnings.append(warning)
 
     def designs(self) -> list[list[AuditCandidate]]:
         """What an audit chooses from: the cases under the proposed factors, and under the present ones."""
@@ -230,7 +242,7 @@ class _Calibration:
 
     def _anchor(self, x: Array, trial: _Trial) -> None:
         if (rows := self.surface.anchor(x, trial.betas, trial.form)).size:
-            raise _Stopped(trial, rows, "It has no design point for a calibration to follow.")
+            raise _Stopped(trial, rows, message("It has no design point for a calibration to follow."))
 
     def _optimise(self, goal: Goal, before: _Trial) -> tuple[Array, _Trial]:
         """Optimise on the surface, run the method there, correct the surface, and repeat until it stands."""
@@ -257,7 +269,9 @@ class _Calibration:
             ):
                 break
         else:
-            self.warnings.append("The optimum did not settle: the factors are near the best, but not at it.")
+            self.warnings.append(
+                message("The optimum did not settle: the factors are near the best, but not at it.")
+            )
         return tried, self._with_indices(trial)
 
     def _round(self, goal: Goal, x: Array) -> _Trial:
@@ -272,7 +286,7 @@ class _Calibration:
 
     def _with_indices(self, trial: _Trial) -> _Trial:
         if (rows := np.flatnonzero(np.isnan(trial.cases.numbers(lambda case: case.beta)))).size:
-            raise _Stopped(trial, rows, "A bound cannot stand for β in a calibration.")
+            raise _Stopped(trial, rows, message("A bound cannot stand for β in a calibration."))
         return trial
 
     def _results(self, trial: _Trial, **figures: Any) -> Results:

@@ -16,7 +16,10 @@ from calibrate.analyses.calibration.request import MOST_VALUES, Factor, Request
 from calibrate.analyses.plan import Plan
 from calibrate.space import Space, Template
 from codes import Array
-from members.core.errors import InputError, match, some, suggest
+from members.core.errors import InputError, match, suggest
+from reports.records.message import joined, message
+
+_MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Unknowns:
             places[factor.name] = np.where(codes < 0, -1, codes + len(names))
             names += own
             factors += [factor] * len(own)
-            warnings += _merging(factor, plan, present)
+            warnings += _merging_warnings(factor, plan, present)
         if len(names) > MOST_VALUES:
             problem = (
                 f"{len(names)} free values are past the limit of {MOST_VALUES}. Split fewer, or use except."
@@ -119,7 +122,12 @@ def _split(factor: Factor, plan: Plan, has: Array, warnings: list[str]) -> tuple
     label, (levels, codes) = _sorting(plan, factor)
     if lacking := np.count_nonzero(has & (codes < 0)):
         warnings.append(
-            f"{factor.name} keeps its present value in the {lacking:,} cases that have no {label}."
+            message(
+                "{name} keeps its present value in the {count:,} cases that have no {label}.",
+                name=factor.name,
+                count=int(lacking),
+                label=label,
+            )
         )
     excepted = [levels.index(match(each, levels, f"{factor.key}.except")) for each in factor.excepted]
     free = has & (codes >= 0) & ~np.isin(codes, excepted)
@@ -138,7 +146,7 @@ def _sorting(plan: Plan, factor: Factor) -> tuple[str, Sorting]:
     return label, plan.sortings.get(label) or plan.sorting_by(label)
 
 
-def _merging(factor: Factor, plan: Plan, present: Array) -> Iterator[str]:
+def _merging_warnings(factor: Factor, plan: Plan, present: Array) -> Iterator[str]:
     """One value in place of several is sometimes meant, and sometimes sweeps a code's distinctions away."""
     has = ~np.isnan(present)
     if factor.by is None and len(values := np.unique(present[has])) > 1:
@@ -148,8 +156,12 @@ def _merging(factor: Factor, plan: Plan, present: Array) -> Iterator[str]:
             if len(set(zip(codes[has], present[has], strict=True))) == len(set(codes[has]))
         )
         label, (low, high) = next(telling, "group"), factor.bounds
-        yield (
-            f"{factor.name} now differs by {label} ({some([f'{each:g}' for each in values])}), and one value "
-            f"will replace them all. To keep them apart, write {factor.name} = "
-            f'{{ between = [{low:g}, {high:g}], by = "{label}" }}.'
+        listed = [message("{value:g}", value=value) for value in values[:_MOST_LISTED].tolist()]
+        yield message(
+            "{name} now differs by {label} ({values}), and one value will replace them all. "
+            "To keep them apart, write {line}.",
+            name=factor.name,
+            label=label,
+            values=joined([*listed, "…"] if len(values) > _MOST_LISTED else listed, ", "),
+            line=f'{factor.name} = {{ between = [{low:g}, {high:g}], by = "{label}" }}',
         )

@@ -1,5 +1,7 @@
 """The methods solve a problem that has no member, and count their calls of g."""
 
+import re
+from pathlib import Path
 from typing import get_args
 
 import numpy as np
@@ -84,3 +86,10 @@ def test_a_member_takes_the_least_index_of_its_turns_and_the_calls_of_them_all()
     assert len(of_turns) == 2
     assert index.beta == min(each.beta for each in of_turns.values())
     assert index.calls == sum(each.calls for each in of_turns.values())
+
+
+def test_the_example_of_the_manual_prints_what_it_shows(capsys):
+    page = (Path(__file__).parents[3] / "docs/methods.md").read_text("utf-8")
+    (block,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(block, {"__name__": __name__})
+    assert capsys.readouterr().out.strip() == block.rpartition("#")[2].strip()
