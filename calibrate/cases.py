@@ -17,6 +17,7 @@ import numpy as np
 from codes import Array
 from members.core.verification import column
 from reports.records.checks import Check
+from reports.records.message import Message
 from reports.records.results import Case, Mode
 
 T = TypeVar("T")
@@ -24,6 +25,7 @@ Getter = Callable[[Case], Any]
 """It picks a column from a block."""
 
 RECORDS = (Case, Check, Mode)
+TEXTS = {str, Message, type(None)}
 _AT_ONCE = 5000
 
 
@@ -63,11 +65,15 @@ class Cases(Sequence[Case]):
     def __getitem__(self, index: int | slice) -> Case | Sequence[Case]:
         rows = range(len(self))[index]
         if isinstance(rows, range):
-            return self._some(np.array(rows, int)).each(unstack)
+            return self.pick(rows)
         return self[rows : rows + 1][0]
 
     def __iter__(self) -> Iterator[Case]:
         return chain.from_iterable(chunk.each(unstack) for chunk in self.chunks())
+
+    def pick(self, rows: Iterable[int]) -> list[Case]:
+        """The records of some of the cases."""
+        return self._some(np.fromiter(rows, int)).each(unstack)
 
     def each(self, function: Callable[[Case, int], Sequence[T]]) -> list[T]:
         """What a `function` of a block and its size gives for each case."""
@@ -172,7 +178,7 @@ def floats(values: Any) -> Array:
 def gathered(values: Sequence[Any]) -> Any:
     """One value a case, as the smallest column that gives them back."""
     kinds = set(map(type, values))
-    if kinds <= {str, type(None)} and len(set(values)) == 1:
+    if kinds <= TEXTS and len(set(values)) == 1:
         return values[0]
     if kinds <= {float, np.float64, type(None)}:
         numbers = np.array(values, float)
@@ -183,6 +189,8 @@ def gathered(values: Sequence[Any]) -> Any:
 
 def from_stack(value: Any) -> Any:
     """A figure of a stack of members as a column. A tuple of them becomes a list."""
+    if isinstance(value, Message):
+        return value
     if isinstance(value, tuple):
         return list(map(from_stack, value))
     return column(value, 1)[0] if np.size(value) == 1 else np.asarray(value)

@@ -1,10 +1,11 @@
 """Results whose cases stay in columns until somebody asks for their records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Self
 
 from calibrate.cases import Cases, Getter
+from codes import Array
 from reports.records import results as records
 
 
@@ -30,8 +31,15 @@ class Columnar(records.Results):
         """The same cases, as a sequence that makes a record only for each one that is asked for."""
         return Cases.of(self._cases)
 
-    def head(self, count: int) -> Sequence[records.Case]:
-        return self._cases[:count]
+    @property
+    def size(self) -> int:
+        return len(self._cases)
+
+    def pick(self, rows: Iterable[int]) -> list[records.Case]:
+        return self._cases.pick(rows) if isinstance(self._cases, Cases) else super().pick(rows)
+
+    def numbers(self, get: Getter) -> Array:
+        return self._cases.numbers(get) if isinstance(self._cases, Cases) else super().numbers(get)
 
     def of_each(self, get: Getter) -> list[Any]:
         return self._cases.column(get).tolist() if isinstance(self._cases, Cases) else super().of_each(get)

@@ -59,11 +59,11 @@ def known_language(tag: str) -> str:
 
 
 def for_report(results: Results, language: str | None) -> Results:
-    """The same results, in this language if one is given, and with the names that older ones lack."""
+    """The same results, in this language if one is given, and with the fields that older ones lack."""
     if language is not None or results.language not in languages():
         report = results.report | {"language": known_language(language or results.language)}
         results = results.changed(report=report)
-    return results.changed(groups=tuple(map(_named, results.groups)))
+    return results.changed(groups=tuple(_with_points_in_time(_named(group)) for group in results.groups))
 
 
 def _named(group: records.GroupSummary) -> records.GroupSummary:
@@ -71,3 +71,20 @@ def _named(group: records.GroupSummary) -> records.GroupSummary:
         return group
     given = {each.name: each.value for each in group.parameters}
     return replace(group, names=member_class(group.type).key_names(given))
+
+
+def _with_points_in_time(group: records.GroupSummary) -> records.GroupSummary:
+    """Earlier releases told a load at a point in time only by the end of its name."""
+
+    def completed(variables: tuple[records.Statistic, ...]) -> tuple[records.Statistic, ...]:
+        loads = [variable.name.rpartition(" at a point in time")[0] for variable in variables]
+        return tuple(
+            replace(x, point_in_time_of=x.point_in_time_of or load)
+            for x, load in zip(variables, loads, strict=True)
+        )
+
+    choices = tuple(
+        replace(choice, statistics={option: completed(rows) for option, rows in choice.statistics.items()})
+        for choice in group.choices
+    )
+    return replace(group, variables=completed(group.variables), choices=choices)

@@ -1,8 +1,8 @@
 """All that words, lays out or draws a report. It knows no mechanics and no reliability.
 
-`records` are what goes in. `compose` makes a document of them, from the analysis' own `answers` and the
-`sheets` that all share, and `render` turns the document into a workbook and figures. All of them speak
-the `language` that the results ask for.
+Each folder imports only those after it. `sheets` has a module for each sheet, `answers` what each analysis
+says, and `parts` what both share. `render` turns a document into a workbook, figures or HTML, `language`
+translates, and `records` are what goes in. `compose` makes the whole document.
 """
 
 from pathlib import Path

@@ -1,10 +1,10 @@
 """The whole report, from results alone."""
 
-from reports.language import retell, say
-from reports.parts import remarks, words
+from collections import ChainMap
+
+from reports.language import recalling, say
 from reports.parts.periods import Periods
 from reports.parts.verdicts import Verdicts
-from reports.parts.words import Names
 from reports.records.results import Results
 from reports.render.document import Document, Listing, Page
 from reports.sheets import (
@@ -24,27 +24,32 @@ from reports.sheets import (
 
 
 def compose(results: Results) -> Document:
-    kind, answer_of = results.presentation.title, results.presentation.answer
-    answer, verdicts, names = answer_of(results), Verdicts(results), Names(results)
-    members = words.listed(list(dict.fromkeys(words.inline(retell(group.title)) for group in results.groups)))
-    title = results.title or (f"{say(kind)}: {members}" if members else say(kind))
-    first, listing = summary.blocks(results, answer, remarks.warnings(results, names)), cases.sheet(verdicts)
+    """Every sheet of the report, in the language that is being spoken."""
+    with recalling(ChainMap(*(run.messages for run in (results, *results.scenarios)))):
+        return Periods(results).document(_document(results))
+
+
+def _document(results: Results) -> Document:
+    verdicts, exhibits = Verdicts(results), results.presentation.exhibits(results)
+    first, listing = summary.sheet(verdicts, exhibits.main), cases.sheet(verdicts)
+    details = [Page(say("Details"), say("Details"), exhibits.details)] if exhibits.details else []
     sheets: list[Page | Listing] = [
-        Page(say("Summary"), title, first),
-        *scenarios.sheet(results, [summary.headline(each, answer_of(each)) for each in results.scenarios]),
-        *[Page(say("Details"), say("Details"), answer.details)] * bool(answer.details),
+        first,
+        *scenarios.sheet(results),
+        *details,
         *breakdown.sheet(verdicts),
-        *answer.sheets,
-        inputs.sheet(results, names),
+        *exhibits.sheets,
+        inputs.sheet(results, verdicts.names),
         *statistics.sheet(results),
         *checks.sheet(verdicts),
-        *calculation.sheet(results, names),
+        *calculation.sheet(results, verdicts.names),
         listing,
         *modes.sheet(verdicts),
         *sensitivities.sheet(verdicts),
-        method.sheet(verdicts, answer.method),
+        method.sheet(verdicts, exhibits.method),
         record.sheet(results),
     ]
-    footer = " · ".join(filter(None, (results.report.get("project"), title)))
-    document = Document(title, sheets, results.report.get("author", ""), footer, [*first, listing.table])
-    return Periods(results).document(document)
+    footer = " · ".join(filter(None, (results.report.get("project"), first.title)))
+    return Document(
+        first.title, sheets, results.report.get("author", ""), footer, [*first.blocks, listing.table]
+    )

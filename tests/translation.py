@@ -11,7 +11,7 @@ from reports.language import catalogues, say, speaking
 from reports.render.document import Cell, Column, Fact, Figure, Level, Shape, Text
 
 _WORD = re.compile(r"(?<![\w′.])(?<![^\s\d],)[A-Za-zÀ-ÿ][a-zà-ÿ]{2,}(?![\w*])")
-_UNSEEN = {Cell: "format formula", Column: "format name", Fact: "name", Level: "follows", Shape: "kind"}
+_UNSEEN = {Cell: "format formula", Column: "format name holds", Fact: "name", Level: "follows", Shape: "kind"}
 _NOTATION = {"min", "max", "abs", "exp", "sin", "cos", "tan", "cot", "arctan", "json", "csv", "group"}
 
 
@@ -24,7 +24,11 @@ def texts(node):
     elif isinstance(node, list | tuple):
         yield from (text for each in node for text in texts(each))
     elif is_dataclass(node) and not (isinstance(node, Text) and node.style == "code"):
-        unseen = {"style", "tones", *_UNSEEN.get(type(node), "name" * isinstance(node, Figure)).split()}
+        unseen = {
+            "style",
+            "tones",
+            *_UNSEEN.get(type(node), "name" if isinstance(node, Figure) else "").split(),
+        }
         yield from (
             text
             for each in fields(node)
@@ -41,9 +45,7 @@ def words(node):
 def vocabulary(language):
     with catalogues()[language].open("rb") as file:
         catalogue = read_po(file)
-    said = [
-        text for each in (*catalogue, *catalogue.obsolete.values()) if each.id for text in texts(each.string)
-    ]
+    said = [text for each in catalogue if each.id for text in texts(each.string)]
     return words([re.sub(r"\{[\w.!:,]+\}", " ", text) for text in said]) | _NOTATION
 
 

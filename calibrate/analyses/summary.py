@@ -190,7 +190,8 @@ def _statistics(member: Member) -> list[Statistic]:
         if companion := variable.point_in_time:
             companion = replace(companion, unit=variable.unit, source=companion.source or variable.source)
             title = message("{name} at a point in time", name=name)
-            found.append(_statistic(title, companion, companion.resolve(marginal.nominal)))
+            row = _statistic(title, companion, companion.resolve(marginal.nominal))
+            found.append(replace(row, point_in_time_of=name))
     return found
 
 

@@ -7,10 +7,6 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from reports.render.document import Table as ReportTable
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _QUIET = 5.0
@@ -69,9 +65,9 @@ def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: 
 
     cells = [[shown(value) for value in row] for row in rows]
     filled = [at for at in range(len(headers)) if any(row[at] for row in cells)]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, show_header=any(headers))
     for at in filled:
-        figures = at > 0 and all(re.fullmatch(r"(?:[<>] )?[-+–\d.e]*(?: ?%)?", row[at]) for row in cells)
+        figures = at > 0 and all(re.fullmatch(r"(?:[<>] )?[-+–\d.eE]*(?: ?%)?", row[at]) for row in cells)
         table.add_column(shown(headers[at]), justify="right" if figures else "left", overflow="fold")
     for row in cells:
         table.add_row(*(row[at] for at in filled))
@@ -83,20 +79,6 @@ def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: 
         with console.capture() as drawn:
             console.print(table)
         print(re.sub(r"(?m) +$", "", drawn.get()), end="")
-
-
-def show_report_table(table: "ReportTable") -> None:
-    """A table of the workbook, in its words and number formats, with its note."""
-    from reports.render import text
-
-    formats = [column.format or text.number_format(column.values) for column in table.columns]
-    cells = (
-        [text.shown(value, format) for value in column.values]
-        for column, format in zip(table.columns, formats, strict=True)
-    )
-    show_table([column.heading for column in table.columns], zip(*cells, strict=True), table.title)
-    if table.note:
-        say(table.note)
 
 
 @contextmanager

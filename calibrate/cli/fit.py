@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli.console import say, show_report_table, show_table, shown, warn
 from calibrate.cli.run import Language, guarded, written
 
 
@@ -33,6 +32,7 @@ def fit(
     language: Language = None,
 ) -> None:
     """Fit, rank and test distributions for a column of measurements."""
+    from calibrate.cli.summary import show_page
     from calibrate.data import annex_d, fitting
     from calibrate.data.measurements import read_measurements
     from calibrate.output.folder import staged
@@ -40,7 +40,8 @@ def fit(
     from calibrate.running.locks import locked
     from members.core.errors import InputError
     from reports.answers import fit as report
-    from reports.language import ENGLISH, speaking
+    from reports.language import speaking
+    from reports.records.results import ENGLISH
     from reports.render.files import write
     from reports.render.text import file_stem
 
@@ -60,18 +61,7 @@ def fit(
                 _keep_studies_apart(out)
                 with staged(out, inputs=[table], notes=notes) as stage, speaking(language):
                     write(report.document(data, fitted, seed, assessed), stage)
-    say(report.sentence(data, fitted))
-    for each in report.candidates(fitted, ""):
-        rows = zip(*(column.values for column in each.columns), strict=True)
-        show_table([column.heading for column in each.columns], rows)
-    if fitted.distribution:
-        predicted = f"{shown(fitted.characteristic_predicted)} {data.unit}".strip()
-        say(f"\nWith allowance for the size of the sample, the characteristic value is {predicted}.")
-    for each in report.annex_d(assessed, data.unit):
-        show_report_table(each)
-    say(f"\n[variables]\n{fitted.line(data.name, data.study_unit)}")
-    for text in (*data.warnings, *fitted.warnings):
-        warn(text)
+    show_page(report.summary(data, fitted, assessed))
     if not no_report:
         written(out / "report.xlsx", notes)
 

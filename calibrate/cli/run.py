@@ -58,7 +58,11 @@ def run(
                 failure = error
             except InputError as error:
                 raise InputError(error.key, error.problem + _how_to_resume(out), error.place) from None
-    summarise(results, _outside(study.parent, loaded.tables.values()))
+    summarise(results)
+    notes[:0] = [
+        f"Read from outside the study's folder: {path}"
+        for path in _outside(study.parent, loaded.tables.values())
+    ]
     written(out / ("results.json" if no_report or failure else "report.xlsx"), notes)
     if failure:
         raise failure

@@ -10,6 +10,7 @@ from calibrate.columnar import Columnar
 from calibrate.output.cases import write_csv
 from calibrate.output.folder import DATA, REPORT, refusal, staged
 from calibrate.output.lines import Append, append, as_json, json_lines, texts
+from calibrate.output.messages import message_table
 from members.core.errors import InputError
 from reports import write_report
 
@@ -81,6 +82,8 @@ def _write_results(results: Columnar, file: BinaryIO, line: bytes, append: Appen
     """`line` starts a new one, at the depth of these results."""
     names = [each.name for each in fields(results) if each.name not in ("presentation", "scenarios", "cases")]
     head, entry = {name: getattr(results, name) for name in names}, line + b"    "
+    cases = results.columns
+    head["messages"] = results.messages | message_table(head, cases)
     file.write(as_json(head, indent=2).removesuffix(b"\n}").replace(b"\n", line))
     file.write(b"," + line + b'  "scenarios": [')
     for number, each in enumerate(results.scenarios):
@@ -88,5 +91,5 @@ def _write_results(results: Columnar, file: BinaryIO, line: bytes, append: Appen
         _write_results(each, file, entry, append)
     file.write(line + b"  ]," if results.scenarios else b"],")
     file.write(line + b'  "cases": [' + entry)
-    append(file, texts(results.columns, json_lines, b"," + entry))
+    append(file, texts(cases, json_lines, b"," + entry))
     file.write(line + b"  ]" + line + b"}")

@@ -62,7 +62,7 @@ def _runs(results: Columnar) -> list[tuple[str, Cases]]:
 
 def _columns(runs: Sequence[Cases]) -> Iterator[tuple[str, Getter]]:
     """The columns that hold anything. A name that is taken gets its field as a prefix: `values.dead`."""
-    taken = {*_FIXED, *["scenario"] * (len(runs) > 1)}
+    taken = {*_FIXED, "scenario"} if len(runs) > 1 else set(_FIXED)
 
     def keys(get: Getter) -> list[str]:
         return list(dict.fromkeys(key for cases in runs for key in cases.keys(get)))

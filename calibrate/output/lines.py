@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from pydantic_core import to_json
 
-from calibrate.cases import RECORDS, Cases, fields_of, unstack
+from calibrate.cases import RECORDS, TEXTS, Cases, fields_of, unstack
 from codes import Array
 from reports.records.results import Case
 
@@ -52,7 +52,7 @@ def numbers_as_json(column: Array) -> list[bytes]:
 
 
 def _each_as_json(values: list[Any]) -> list[bytes]:
-    if {str, type(None)}.issuperset(map(type, values)):  # each is then on a line of its own
+    if TEXTS.issuperset(map(type, values)):  # each is then on a line of its own
         return as_json(values, indent=0)[2:-2].split(b",\n")
     return list(map(as_json, values))
 
@@ -65,13 +65,13 @@ def _pieces(node: Any, size: int) -> Iterator[bytes | list[bytes]]:
     elif isinstance(node, dict):
         yield b"{"
         for number, (key, each) in enumerate(node.items()):
-            yield b"," * bool(number) + as_json({key: 0})[1:-2]
+            yield (b"," if number else b"") + as_json({key: 0})[1:-2]
             yield from _pieces(each, size)
         yield b"}"
     elif isinstance(node, list | tuple):
         yield b"["
         for number, each in enumerate(node):
-            yield b"," * bool(number)
+            yield b"," if number else b""
             yield from _pieces(each, size)
         yield b"]"
     else:

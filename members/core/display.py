@@ -1,30 +1,23 @@
 """How members and their checks show themselves in a notebook: as titled tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from html import escape
 from typing import Any
 
 import numpy as np
 
 from codes.checks.edition import Edition
 from members.core.record import Record
+from reports.records import html
 
 
 def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    """HTML for a table, or nothing where it has no rows. A column that holds nothing is left out."""
-    import pandas as pd  # slow to load, and needed only here
-
-    frame = pd.DataFrame([list(map(_text, row)) for row in rows], columns=headings)
-    if frame.empty:
-        return ""
-    filled = frame.loc[:, (frame != "").any()]
-    return f"<h4>{escape(title)}</h4>{filled.to_html(index=False, border=0)}"
+    """HTML for a table of a member's own values."""
+    return html.table(title, headings, [list(map(_text, row)) for row in rows])
 
 
 def page(*parts: str, remarks: Sequence[str] = ()) -> str:
-    """The tables, then the remarks. The classes keep Jupyter from reading a user's $ as mathematics."""
-    body = "".join((*parts, *(f"<p>{escape(each)}</p>" for each in remarks)))
-    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
+    """The tables, then the remarks."""
+    return html.page([*parts, *(html.tagged("p", remark) for remark in remarks)])
 
 
 def _text(value: Any) -> str:

@@ -3,21 +3,33 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from reports.parts.scenarios import ScenarioFigure
 from reports.records.message import message
 from reports.records.results import Results
-from reports.render.document import Block, Cell, Fact, Listing, Page, Text
+from reports.render.document import Block, Fact, Listing, Page, Text
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """The first sheet shows these in order, with the warnings after the first figure of `main`."""
+    """The answer in words and a few figures. The terminal, the notebook and the workbook all open with it.
+
+    It is quick to make for a million cases: it draws nothing, and takes the records of only a few cases.
+    """
 
     sentence: str
     verdict: Text | None = None
     """A `banner`."""
     facts: Sequence[Fact] = ()
+    digest: Sequence[Block] = ()
+    """Short tables that stand for the exhibits in the terminal, where there are no charts or sheets."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exhibits:
+    """The charts, tables and sheets that support the answer in a workbook."""
+
     main: Sequence[Block] = ()
-    """The main chart, and any short table that belongs beside it."""
+    """For the first sheet: the main chart, and any short table that belongs beside it."""
     details: Sequence[Block] = ()
     """Further charts and tables, for the second sheet."""
     sheets: Sequence[Page | Listing] = ()
@@ -25,7 +37,11 @@ class Answer:
     """Sentences on how the answer was reached."""
 
 
-def _no_figures(results: Results) -> Iterable[tuple[str, Cell]]:
+def _no_exhibits(results: Results) -> Exhibits:
+    return Exhibits()
+
+
+def _no_figures(results: Results) -> Iterable[ScenarioFigure]:
     return ()
 
 
@@ -35,6 +51,7 @@ class Presentation:
 
     title: str
     answer: Callable[[Results], Answer]
+    exhibits: Callable[[Results], Exhibits] = _no_exhibits
     judged: bool = True
     """Whether each case has a figure to hold against a target."""
     solved_for_target: bool = False
@@ -43,7 +60,7 @@ class Presentation:
     """Whether the scatter of β around its target is the answer, by which scenarios are ranked."""
     proposes_factors: bool = False
     """Whether factors were fitted to the mean β, so that a case somewhat under the target is near it."""
-    scenario_figures: Callable[[Results], Iterable[tuple[str, Cell]]] = _no_figures
+    scenario_figures: Callable[[Results], Iterable[ScenarioFigure]] = _no_figures
     """The headings and figures that the analysis adds to the table of scenarios."""
     reported_name: str = message("{what} nearest the target")
     """The name of the value of the searched parameter at which a case is reported."""

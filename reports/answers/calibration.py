@@ -5,18 +5,18 @@ from functools import partial
 
 import numpy as np
 
-from reports.answers.answer import Answer, Presentation
-from reports.language import message, number, plural, say
-from reports.parts import before_after, breakdown, schedule
+from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.language import number, plural, say
+from reports.parts import before_after, breakdown, factor_sensitivity, schedule
 from reports.parts.before_after import PRESENT
 from reports.parts.groups import MOST_GROUPS, drawings, per_group
 from reports.parts.layout import Layout, by_group
 from reports.parts.verdicts import SPREAD, Verdicts
 from reports.parts.words import CHANGE, INDEX, Names, factor_format
+from reports.records.message import message
 from reports.records.results import Results, Spread
-from reports.render.document import Bars, Block, Cell, Column, Fact, Listing, Table, Text
+from reports.render.document import Bars, Block, Cell, Column, Fact, Listing, OfBeta, Table, Text
 from reports.render.live import Live, banner, fixed, opening, sentence
-from reports.sheets import factor_sensitivity
 
 _NEAR = 0.1
 """A mean β this close to the target is on it."""
@@ -29,7 +29,7 @@ _OBJECTIVES = {
 }
 
 
-def calibration(results: Results) -> Answer:
+def answer(results: Results) -> Answer:
     verdicts, names = Verdicts(results), Names(results)
     proposed, before, after = results.factors_rounded or results.factors, results.before, results.after
     if not proposed or after is None:
@@ -40,12 +40,11 @@ def calibration(results: Results) -> Answer:
             ),
             verdict=Text(incomplete, "banner", {opening(incomplete): "unsure"}),
             facts=verdicts.facts(),
-            main=[_factors(results)] if results.bounds else [],
         )
     found = plural(
         "With {factors}, β over the {n} case lies {range}",
         "With {factors}, β over the {n} cases lies {range}",
-        len(results.cases),
+        results.size,
         factors=names.factors(proposed),
         range=_range(after),
     )
@@ -54,28 +53,37 @@ def calibration(results: Results) -> Answer:
         if before
         else f"{found}."
     )
+    return Answer(
+        sentence=lead,
+        verdict=_banner(verdicts, after),
+        facts=[*verdicts.facts(), *_index_facts(before, after), *_resistance_facts(results)],
+        digest=[_short_factors(results), _spreads(verdicts), *breakdown.main_maps(verdicts)[-1:]],
+    )
+
+
+def exhibits(results: Results) -> Exhibits:
+    verdicts, names, after = Verdicts(results), Names(results), results.after
+    if not results.factors or after is None:
+        return Exhibits(main=[_factors(results)] if results.bounds else [])
     layouts = {name: Layout(cases, names, ["load_ratio"]) for name, cases in by_group(results.cases).items()}
     figures = before_after.overview(verdicts, layouts)
     if len(results.cases) >= 10:
         figures.append(before_after.spread_chart(verdicts))
     figures.append(_factor_bars(results))
-    worst = schedule.governing(verdicts, say("Worst cases under the proposed factors"), say("β at present"))
-    alone = len(layouts) == 1
-    details: list[Block] = [*[_spreads(verdicts)] * (not alone), *worst, *figures[1:]]
+    worst = schedule.governing(
+        verdicts, say("Worst cases under the proposed factors"), OfBeta(say("β at present"))
+    )
+    main: list[Block] = [_factors(results), figures[0]]
+    details: list[Block] = [*worst, *figures[1:]]
+    if len(layouts) == 1:
+        main.append(_spreads(verdicts))
+    else:
+        details.insert(0, _spreads(verdicts))
     details += per_group(
         verdicts, lambda cases: before_after.group_figures(verdicts, layouts[cases[0].group])
     )
-    return Answer(
-        sentence=lead,
-        verdict=_banner(verdicts, after),
-        facts=[*verdicts.facts(), *_index_facts(before, after), *_resistance_facts(results)],
-        main=[
-            _factors(results),
-            figures[0],
-            *[_spreads(verdicts)] * alone,
-            *breakdown.main_maps(verdicts),
-            *factor_sensitivity.tornadoes(results)[:1],
-        ],
+    return Exhibits(
+        main=[*main, *breakdown.main_maps(verdicts), *factor_sensitivity.tornadoes(results)[:1]],
         details=[*details, *drawings(verdicts)],
         sheets=[
             *factor_sensitivity.sheet(results),
@@ -87,9 +95,9 @@ def calibration(results: Results) -> Answer:
 
 def _index_facts(before: Spread | None, after: Spread) -> Iterator[Fact]:
     labels = {
-        "beta_mean": say("Weighted mean β"),
-        "beta_min": say("Least β"),
-        "beta_std": say("Deviation of β"),
+        "beta_mean": OfBeta(say("Weighted mean β")),
+        "beta_min": OfBeta(say("Least β")),
+        "beta_std": OfBeta(say("Deviation of β")),
     }
     for field, label in labels.items():
         note = say("{beta:.2f} at present.", beta=getattr(before, field)) if before else ""
@@ -130,8 +138,8 @@ def _groups(verdicts: Verdicts, after: Spread) -> Listing:
     """What the banner reads, so that its formula does not grow with the groups."""
     means = _means(verdicts, after)
     columns = [
-        Column(say("Group"), list(means)),
-        Column(say("Weighted mean β"), list(means.values()), INDEX),
+        Column(say("Group"), list(means), holds="groups"),
+        Column(OfBeta(say("Weighted mean β")), list(means.values()), INDEX),
         Column(say("Target"), [*map(verdicts.echo, means)], INDEX),
         Column(say("Mean less target"), _gaps(verdicts, after), INDEX, "group_gap"),
     ]
@@ -195,6 +203,30 @@ def _factors(results: Results) -> Table:
     return Table(say("Partial factors"), columns)
 
 
+def _short_factors(results: Results) -> Table:
+    """The factors by their keys, with the assumptions that would move them."""
+    free, names = _free(results), Names(results)
+    present = [
+        [group.factors_present[key] for group in results.groups if key in group.factors_present]
+        for key in free
+    ]
+    columns = [
+        Column(say("Factor"), free),
+        Column(
+            say(PRESENT),
+            [
+                " / ".join(dict.fromkeys(number(x, ".3f") for x in values)) or say("varies")
+                for values in present
+            ],
+        ),
+        Column(say(_OPTIMAL), [*map((results.factors or {}).get, free)], "0.000"),
+        Column(say(_ROUNDED), [*map((results.factors_rounded or {}).get, free)], "0.000"),
+    ]
+    if results.sensitivity:
+        columns += factor_sensitivity.short_columns(results.sensitivity, free, names)
+    return Table(say("Partial factors"), columns)
+
+
 def _factor_bars(results: Results) -> Bars:
     names = [*map(Names(results).name, _free(results))]
     return Bars(
@@ -225,13 +257,14 @@ def _spreads(verdicts: Verdicts) -> Table:
         say("Deviation"): "beta_std",
     }
     columns = [
-        *[Column(say("Group"), groups)] * several,
         Column(say("Factors"), [*map(say, states)]),
         *(Column(heading, [getattr(x, field) for x in spreads], INDEX) for heading, field in fields.items()),
         Column(say("Objective"), [x.objective for x in spreads], "0.0000"),
         Column(say("Required resistance"), changes, CHANGE),
     ]
-    return Table(say("Spread of β"), columns, say("The mean and the deviation are weighted."))
+    if several:
+        columns.insert(0, Column(say("Group"), groups, holds="groups"))
+    return Table(OfBeta(say("Spread of β")), columns, say("The mean and the deviation are weighted."))
 
 
 def _method(results: Results) -> list[str]:
@@ -261,7 +294,8 @@ def _method(results: Results) -> list[str]:
 
 PRESENTATION = Presentation(
     title=message("Calibration of partial factors"),
-    answer=calibration,
+    answer=answer,
+    exhibits=exhibits,
     beta_scatters=True,
     proposes_factors=True,
 )

@@ -1,61 +1,101 @@
 """The answer of the analysis `check`: whether the cases meet the code, and by how much."""
 
-import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from reports.answers.answer import Answer, Presentation
-from reports.language import message, say
+from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.language import plural, say
 from reports.parts import scenarios, schedule
+from reports.parts.all_cases import AllCases
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts, member_values
 from reports.parts.groups import drawings, per_group
 from reports.parts.layout import Layout
+from reports.parts.schedule import MOST_ROWS
 from reports.parts.series import Quantity, named_bars
 from reports.parts.utilisation import (
     FAILS,
     code_limit,
-    code_verdict,
     governing_check,
-    severity,
     used,
     utilisation,
 )
-from reports.parts.verdicts import Verdicts
+from reports.parts.verdicts import Verdicts, literal
 from reports.parts.words import INDEX, Names, inline
 from reports.records.checks import Check
+from reports.records.message import message
 from reports.records.results import Case, Results
-from reports.render.document import Cell, Figure
+from reports.render.document import Cell, Column, Figure, Text
+from reports.render.live import Live, banner, sentence
 from reports.render.text import shown
-from reports.sheets.checks import checks_banner
 
 _MOST_CHECKS = 16
 
 
-def check(results: Results) -> Answer:
+def answer(results: Results) -> Answer:
     verdicts, names = Verdicts(results), Names(results)
-    worst = schedule.worst(verdicts, 1)[0]
+    [worst] = schedule.worst(verdicts, 1)
     if (governing := governing_check(worst)) is None:
-        return Answer(sentence=say("This member has no code checks."), main=member_values(worst, names))
+        return Answer(sentence=say("This member has no code checks."), digest=member_values(worst, names))
+    return Answer(
+        sentence=_sentence(verdicts, _governs(governing, names), names.place(worst)),
+        verdict=_banner(verdicts),
+        facts=code_facts(verdicts),
+        digest=schedule.short_list(verdicts, partial(_values, names)) or member_values(worst, names),
+    )
+
+
+def _values(names: Names, cases: list[Case]) -> list[Column]:
+    """The first few of the member's figures."""
+    keys = [key for key, value in cases[0].values.items() if isinstance(value, float)][:3]
+    return [
+        Column(names.heading(key, names.described(key)), [x.values.get(key) for x in cases]) for key in keys
+    ]
+
+
+def exhibits(results: Results) -> Exhibits:
+    verdicts, names = Verdicts(results), Names(results)
+    [worst] = schedule.worst(verdicts, 1)
+    if not worst.checks:
+        return Exhibits(main=member_values(worst, names))
 
     def charts(cases: list[Case]) -> list[Figure]:
         return Charts(Layout(cases, names), _quantity([*map(utilisation, cases)]), verdicts).all()
 
     several = len(results.cases) > 1
     figures = per_group(verdicts, charts) if several else []
-    each = _quantity([x.utilisation for x in worst.checks])
-    if len(rows := np.argsort(-each.values, kind="stable")[: min(_MOST_CHECKS, each.known.sum())]):
+    by_check = _quantity([x.utilisation for x in worst.checks])
+    if len(rows := np.argsort(-by_check.values, kind="stable")[: min(_MOST_CHECKS, by_check.known.sum())]):
         labels = [names.check(worst.checks[row].name) for row in rows]
         note = say("For {case}.", case=names.place(worst)) if several else ""
-        figures.append(named_bars(say("Utilisation by check"), labels, each, rows, note))
+        figures.append(named_bars(say("Utilisation by check"), labels, by_check, rows, note))
     tables = [*schedule.governing(verdicts), *schedule.by_label(verdicts)] or member_values(worst, names)
-    return Answer(
-        sentence=_sentence(results, _governs(governing, names), names.place(worst)),
-        verdict=checks_banner(verdicts),
-        facts=code_facts(results),
-        main=[*figures[:1], *tables],
-        details=[*figures[1:], *drawings(verdicts)],
+    return Exhibits(main=[*figures[:1], *tables], details=[*figures[1:], *drawings(verdicts)])
+
+
+def _banner(verdicts: Verdicts) -> Text:
+    """One line on all the checks, which counts the verdicts of their sheet."""
+    checks, rows = verdicts.all.checks, verdicts.listed_rows
+    total = int(checks.number.sum())
+    on_sheet, failures = (
+        min(MOST_ROWS, int(count[rows].sum())) for count in (checks.number, checks.failures)
+    )
+    failing = Live(failures, f"COUNTIF(check_verdict,{literal(FAILS)})")
+    met = {1: say("Code met: the check passes."), 2: say("Code met: both checks pass.")}.get(
+        total, say("Code met: all {total} checks pass.")
+    )
+    missed = plural(
+        "Code not met: a failure in {failing} of {n} check.",
+        "Code not met: a failure in {failing} of {n} checks.",
+        total,
+        failing="{failing}",
+    )
+    count = sentence(say("at least {n}"), n=failing) if on_sheet < total else failing
+    return banner(
+        (Live(failing.value == 0, f"{failing.formula}=0"), "good", sentence(met, total=total)),
+        otherwise=("bad", sentence(missed, failing=count)),
     )
 
 
@@ -70,8 +110,8 @@ def _governs(governing: Check, names: Names) -> str:
     return say("{check} governs, with no capacity left", check=name)
 
 
-def _sentence(results: Results, what: str, worst: str) -> str:
-    total, failing = len(results.cases), sum(code_verdict(case) == FAILS for case in results.cases)
+def _sentence(verdicts: Verdicts, what: str, worst: str) -> str:
+    total, failing = verdicts.results.size, np.count_nonzero(verdicts.all.checks.failures)
     if total == 1 and failing:
         text = say("The member fails the code: {what}.")
     elif total == 1:
@@ -83,13 +123,18 @@ def _sentence(results: Results, what: str, worst: str) -> str:
     return text.format(n=failing, total=total, case=worst, what=what)
 
 
-def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
-    used = [math.inf if severity(case) == math.inf else utilisation(case) for case in results.cases]
-    for heading, cell in scenarios.extremes(say("Utilisation"), used, INDEX):
-        yield heading, Cell(say("no capacity")) if cell.value == math.inf else cell
-    yield say("Cases that fail"), Cell(sum(code_verdict(case) == FAILS for case in results.cases), "0")
+def _scenario_figures(results: Results) -> Iterator[scenarios.ScenarioFigure]:
+    checks = AllCases(results).checks
+    ratios = np.where(np.isinf(checks.severity), np.inf, checks.utilisation)
+    for figure in scenarios.extremes(say("Utilisation"), np.where(checks.number > 0, ratios, np.nan), INDEX):
+        yield figure._replace(cell=Cell(say("no capacity"))) if figure.cell.value == np.inf else figure
+    yield scenarios.ScenarioFigure(say("Cases that fail"), Cell(int(np.count_nonzero(checks.failures)), "0"))
 
 
 PRESENTATION = Presentation(
-    title=message("Code checks"), answer=check, judged=False, scenario_figures=_scenario_figures
+    title=message("Code checks"),
+    answer=answer,
+    exhibits=exhibits,
+    judged=False,
+    scenario_figures=_scenario_figures,
 )

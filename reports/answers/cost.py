@@ -1,12 +1,15 @@
 """The answer of the analysis `cost`: the design that pays, and whether society accepts it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
-from reports.answers.answer import Answer, Presentation
+import numpy as np
+
+from reports.answers.answer import Answer, Exhibits, Presentation
 from reports.answers.inverse import search_curves
-from reports.language import message, plural, say
+from reports.language import plural, say
 from reports.parts import breakdown, insight, scenarios, schedule, words
+from reports.parts.all_cases import AllCases, Numbers, Rows
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts
 from reports.parts.groups import drawings, per_group
@@ -14,8 +17,9 @@ from reports.parts.layout import Layout
 from reports.parts.series import Quantity, spaced
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell, paragraph
-from reports.records.results import Case, Results, beta_or_bound
-from reports.render.document import Block, Cell, Chart, Column, Fact, Level, Series, Table, Text
+from reports.records.message import message
+from reports.records.results import Case, Results
+from reports.render.document import Block, Cell, Chart, Column, Fact, Level, OfBeta, Series, Table, Text
 from reports.render.live import opening
 from reports.render.text import shown
 
@@ -40,71 +44,77 @@ _LIFE_SAFETY = message(
 )
 
 
-def cost(results: Results) -> Answer:
+def answer(results: Results) -> Answer:
+    verdicts, key = Verdicts(results), results.parameter or ""
+    solved = np.flatnonzero(~np.isnan(verdicts.all.field("solution")))
+    if not len(solved):
+        return Answer(
+            sentence=say("No least cost could be found: the warnings say why."), facts=verdicts.facts()
+        )
+    facts = _facts(results.pick(solved)[0], key, verdicts.names) if results.size == 1 else []
+    return Answer(
+        sentence=_sentence(verdicts, solved),
+        verdict=_banner(results, solved),
+        facts=[*facts, *verdicts.facts(), *code_facts(verdicts)],
+        digest=_tables(verdicts),
+    )
+
+
+def exhibits(results: Results) -> Exhibits:
     verdicts, names, key = Verdicts(results), Names(results), results.parameter or ""
     solved = [case for case in results.cases if case.solution is not None]
     if not solved:
-        return Answer(sentence=sentence(results), facts=verdicts.facts())
-    several = len(results.cases) > 1
-    curves = [_curve(solved[n], key, names, several) for n in spaced(len(solved), _MOST_CURVES)]
-    facts = [] if several else _facts(solved[0], key, names)
+        return Exhibits()
+    curves = [_curve(solved[n], key, names, results.size > 1) for n in spaced(len(solved), _MOST_CURVES)]
     figures = per_group(verdicts, partial(_figures, verdicts))
-    return Answer(
-        sentence=sentence(results),
-        verdict=banner(results),
-        facts=[*facts, *verdicts.facts(), *code_facts(results)],
-        main=[curves[0], *(solutions(verdicts) if several else ()), *breakdown.main_maps(verdicts)],
+    return Exhibits(
+        main=[curves[0], *_tables(verdicts)],
         details=[*curves[1:], *figures, *drawings(verdicts)],
         method=[say(_COST), say(_LIFE_SAFETY)] if "governs" in solved[0].values else [say(_COST)],
     )
 
 
-def sentence(results: Results) -> str:
-    names, key = Names(results), results.parameter or ""
-    solved = [case for case in results.cases if case.solution is not None]
-    if not solved:
-        return say("No least cost could be found: the warnings say why.")
+def _sentence(verdicts: Verdicts, solved: Rows) -> str:
+    results, names, key = verdicts.results, verdicts.names, verdicts.results.parameter or ""
 
-    def span(figures: Sequence[float | None], unit: str) -> str:
-        known = [each for each in figures if each is not None]
-        return words.span(names.amount(unit, min(known)), names.amount(unit, max(known)))
+    def span(figures: Numbers) -> str:
+        return words.span(*(names.amount(key, float(end(figures))) for end in (np.nanmin, np.nanmax)))
 
-    betas = words.span(*(shown(words.index(end(solved, key=_beta))) for end in (min, max)))
-    said = {"what": names.inline(key), "value": span([x.solution for x in solved], key), "beta": betas}
+    betas = np.nan_to_num(verdicts.all.beta_or_bound[solved])
+    ends = results.pick(solved[[betas.argmin(), betas.argmax()]])
+    said = {
+        "what": names.inline(key),
+        "value": span(verdicts.all.field("solution")[solved]),
+        "beta": words.span(*(shown(words.index(case)) for case in ends)),
+    }
     text = say("The expected cost is least at {what} = {value}, where β is {beta}.", **said)
-    if len(results.cases) > 1:
+    if results.size > 1:
         text = plural(
             "The expected cost is least at {what} = {value} over {n} case, where β is {beta}.",
             "The expected cost is least at {what} = {value} over {n} cases, where β is {beta}.",
             len(solved),
             **said,
         )
-    if any(limits := [case.values.get("life_safety_limit") for case in solved]):
-        text = paragraph(text, say("The life-safety limit is {value}.", value=span(limits, key)))
+    limits = verdicts.all.value("life_safety_limit")[solved]
+    if np.nan_to_num(limits).any():
+        text = paragraph(text, say("The life-safety limit is {value}.", value=span(limits)))
     return text
 
 
-def _beta(case: Case) -> float:
-    return beta_or_bound(case) or 0.0
-
-
-def banner(results: Results) -> Text | None:
-    """Which of the two governs."""
-    found = [
-        case.values["governs"]
-        for case in results.cases
-        if case.solution is not None and "governs" in case.values
-    ]
-    if not found:
+def _banner(results: Results, solved: Rows) -> Text | None:
+    """Whether cost or life safety governs."""
+    of_cases = results.of_each(lambda case: case.values.get("governs"))
+    governing = [of_cases[row] for row in solved if of_cases[row]]
+    if not governing:
         return None
-    if not (unsafe := found.count("life safety")):
+    if not (unsafe := governing.count("life safety")):
         line = say("Cost governs: the design that pays is safe enough for society.")
     else:
         line = plural(
             "Life safety governs: the design that pays is less safe than society accepts.",
             "Life safety governs in {unsafe} of {n} cases: the design that pays is less safe than society "
             "accepts.",
-            len(found),
+            len(governing),
             unsafe=unsafe,
         )
     return Text(line, "banner", {opening(line): "unsure" if unsafe else "good"})
@@ -116,7 +126,7 @@ def _facts(case: Case, key: str, names: Names) -> list[Fact]:
         Fact(
             names.heading(key, say("{what} of least cost", what=names.name(key))), number_cell(case.solution)
         ),
-        Fact(say("β there"), words.index(case), say("The target that pays.")),
+        Fact(OfBeta(say("β there")), words.index(case), say("The target that pays.")),
         Fact(
             say("Expected cost there"),
             number_cell(values["expected_cost"]),
@@ -130,15 +140,18 @@ def _facts(case: Case, key: str, names: Names) -> list[Fact]:
                 number_cell(limit),
                 say("The least safe that society accepts."),
             ),
-            Fact(say("β at the limit"), Cell(values["life_safety_beta"], INDEX)),
+            Fact(OfBeta(say("β at the limit")), Cell(values["life_safety_beta"], INDEX)),
             Fact(say("Expected cost at the limit"), number_cell(values["life_safety_cost"])),
         ]
     return facts
 
 
-def solutions(verdicts: Verdicts) -> list[Table]:
+def _tables(verdicts: Verdicts) -> list[Block]:
+    """The least cost of each of several cases, and their β by label."""
     results = verdicts.results
-    cases = [results.cases[n] for n in spaced(len(results.cases), _MOST_SOLUTIONS)]
+    if results.size == 1:
+        return []
+    cases = results.pick(spaced(results.size, _MOST_SOLUTIONS))
     names, key = verdicts.names, results.parameter or ""
 
     def values(name: str) -> list[float | str | None]:
@@ -147,13 +160,16 @@ def solutions(verdicts: Verdicts) -> list[Table]:
     columns = [
         *schedule.identity(cases, verdicts),
         Column(names.heading(key), [case.solution for case in cases]),
-        Column("β", [*map(words.index, cases)]),
+        Column(OfBeta("β"), [*map(words.index, cases)]),
         Column(say("Expected cost"), values("expected_cost")),
         Column(names.heading(key, say("Life-safety limit")), values("life_safety_limit")),
-        Column(say("β at the limit"), values("life_safety_beta"), INDEX),
+        Column(OfBeta(say("β at the limit")), values("life_safety_beta"), INDEX),
         Column(say("Governs"), [*map(names.value, values("governs"))]),
     ]
-    return [Table(say("The least cost"), columns, words.some_of(len(cases), len(results.cases)))]
+    return [
+        Table(say("The least cost"), columns, words.some_of(len(cases), results.size)),
+        *breakdown.main_maps(verdicts),
+    ]
 
 
 def _curve(case: Case, key: str, names: Names, several: bool) -> Chart:
@@ -204,15 +220,15 @@ def _figures(verdicts: Verdicts, cases: list[Case]) -> list[Block]:
     ]
 
 
-def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
+def _scenario_figures(results: Results) -> Iterator[scenarios.ScenarioFigure]:
     for key in ("expected_cost", "life_safety_limit"):
-        values = results.of_each(lambda case, key=key: case.values.get(key))  # type: ignore[misc]
-        yield from scenarios.extremes(say(_VALUE_NAMES[key]), values)
+        yield from scenarios.extremes(say(_VALUE_NAMES[key]), AllCases(results).value(key))
 
 
 PRESENTATION = Presentation(
     title=message("Design of least cost"),
-    answer=cost,
+    answer=answer,
+    exhibits=exhibits,
     scenario_figures=_scenario_figures,
     reported_name=message("{what} of least cost"),
     value_names=_VALUE_NAMES,

@@ -2,50 +2,75 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
-from reports.answers.answer import Answer, Presentation
-from reports.answers.inverse import inverse
-from reports.language import message, say
+from reports.answers import inverse
+from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.language import say
 from reports.parts import insight, words
 from reports.parts.groups import per_group
 from reports.parts.layout import Layout
 from reports.parts.schedule import MOST_ROWS, stored_identity
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, paragraph
+from reports.records.message import message
 from reports.records.results import Case, Mode, Results
-from reports.render.document import Bars, Block, Column, Listing, Table
+from reports.render.document import Bars, Block, Column, Listing, OfBeta, Table
 
+_ByMode = dict[str, dict[str, float]]
+"""A figure for each mode, and then for each variable."""
 _MEANING = message("A factor is the design value over the nominal value.")
 
 
-def design_values(results: Results) -> Answer:
+def answer(results: Results) -> Answer:
     """The inverse search's answer, led by the factors that its design points imply."""
-    searched, verdicts, names = inverse(results, with_modes=False), Verdicts(results), Names(results)
-    factors, psi = _means(results, "factors"), _means(results, "psi")
+    searched, names, factors = inverse.answer(results), Names(results), _means(results, "factors")
     if not factors:
         return searched
-    size, key = len(results.cases), results.parameter or ""
-    headline = {name: _headline(name, factors) for name in words.keys(factors.values())}
-    variables = sorted(headline, key=lambda name: -_departure(headline[name] or 1.0))
     said = [
-        say("{factor:.2f} on {variable}", factor=headline[name], variable=names.inline(name))
-        for name in variables[:4]
+        say("{factor:.2f} on {variable}", factor=_headline(name, factors), variable=names.inline(name))
+        for name in _variables(factors)[:4]
     ]
-    lead, mean = say("The design point gives partial factors of {factors}."), ""
-    if size > 1:
-        lead = say("On average the design points give partial factors of {factors}.")
-        mean = say(
-            "Each is the weighted mean over the {n} cases, which are on the sheet Design values.", n=size
+    if results.size == 1:
+        lead = say("The design point gives partial factors of {factors}.", factors=words.listed(said))
+    else:
+        lead = say(
+            "On average the design points give partial factors of {factors}.", factors=words.listed(said)
         )
+    digest = [_table(results, factors), *searched.digest]
+    return replace(searched, sentence=paragraph(lead, searched.sentence), digest=digest)
 
+
+def _variables(factors: _ByMode) -> list[str]:
+    """The variables, those whose factors are furthest from 1 first."""
+    return sorted(words.keys(factors.values()), key=lambda name: -_departure(_headline(name, factors) or 1.0))
+
+
+def _mean_note(results: Results) -> str:
+    if results.size == 1:
+        return ""
+    return say(
+        "Each is the weighted mean over the {n} cases, which are on the sheet Design values.", n=results.size
+    )
+
+
+def _table(results: Results, factors: _ByMode) -> Table:
+    names, variables = Names(results), _variables(factors)
     columns = [Column(say("Variable"), [*map(names.title, variables)])]
-    for what, by_mode in ((say("Factor"), factors), ("ψ", psi)):
-        for mode, found in list(by_mode.items())[:4]:
+    for what, by_mode in ((say("Factor"), factors), ("ψ", _means(results, "psi"))):
+        for mode, by_variable in list(by_mode.items())[:4]:
             heading = _mode_heading(what, mode, factors, names)
-            columns.append(Column(heading, [*map(found.get, variables)], "0.000"))
-    table = Table(say("Partial factors"), columns, paragraph(say(_MEANING), mean))
+            columns.append(Column(heading, [*map(by_variable.get, variables)], "0.000"))
+    return Table(say("Partial factors"), columns, paragraph(say(_MEANING), _mean_note(results)))
+
+
+def exhibits(results: Results) -> Exhibits:
+    searched, factors = inverse.exhibits(results, with_modes=False), _means(results, "factors")
+    if not factors:
+        return searched
+    verdicts, names, variables = Verdicts(results), Names(results), _variables(factors)
     bars = Bars(
         name=say("design values"),
         title=say("Design value over nominal value"),
@@ -55,7 +80,7 @@ def design_values(results: Results) -> Answer:
             for m, x in factors.items()
         },
         y_title=say("Partial factor"),
-        note=mean,
+        note=_mean_note(results),
     )
 
     def charts(cases: list[Case]) -> list[Block]:
@@ -70,10 +95,8 @@ def design_values(results: Results) -> Answer:
             found += insight.along(layout, names, heading, say("Partial factor"), figures)
         return found
 
-    return replace(
-        searched,
-        sentence=paragraph(lead.format(factors=words.listed(said)), searched.sentence),
-        main=[table, bars],
+    return Exhibits(
+        main=[_table(results, factors), bars],
         details=[*per_group(verdicts, charts), *searched.main, *searched.details],
         sheets=[_listing(verdicts, variables)],
         method=[
@@ -81,13 +104,13 @@ def design_values(results: Results) -> Answer:
                 "For each load combination, {parameter} is varied until β meets the target. A variable's "
                 "factor is then its value at the design point over its nominal value, so that of a strength "
                 "is below 1. ψ is a load's factor where it accompanies over its factor where it leads.",
-                parameter=names.inline(key),
+                parameter=names.inline(results.parameter or ""),
             )
         ],
     )
 
 
-def _headline(variable: str, factors: dict[str, dict[str, float]]) -> float:
+def _headline(variable: str, factors: _ByMode) -> float:
     """The factor that a code would print: a load's where it leads, and any other's furthest from 1."""
     found = [each[variable] for each in factors.values() if variable in each]
     return factors.get(variable, {}).get(variable) or max(found, key=_departure)
@@ -97,7 +120,7 @@ def _departure(factor: float) -> float:
     return abs(factor - 1)
 
 
-def _mode_heading(what: str, mode: str, modes: dict[str, dict[str, float]], names: Names) -> str:
+def _mode_heading(what: str, mode: str, modes: _ByMode, names: Names) -> str:
     if len(modes) == 1:
         return what
     name = names.inline(mode)
@@ -108,14 +131,16 @@ def _mode_heading(what: str, mode: str, modes: dict[str, dict[str, float]], name
     )
 
 
-def _means(results: Results, field: str) -> dict[str, dict[str, float]]:
+def _means(results: Results, field: str) -> _ByMode:
     """By mode and variable, the weighted mean over the cases of a mode's `factors` or `psi`."""
     found: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
-    for case in results.cases:
-        for name, mode in case.modes.items():
+    for modes, weight in zip(
+        results.of_each(attrgetter("modes")), results.of_each(attrgetter("weight")), strict=True
+    ):
+        for name, mode in modes.items():
             for variable, factor in getattr(mode, field).items():
-                if factor is not None and case.weight > 0:
-                    found[name][variable].append((factor, case.weight))
+                if factor is not None and weight > 0:
+                    found[name][variable].append((factor, weight))
     return {
         mode: {
             name: float(np.average([x for x, _ in each], weights=[w for _, w in each]))
@@ -134,7 +159,7 @@ def _listing(verdicts: Verdicts, variables: list[str]) -> Listing:
         *stored_identity([case for case, _, _ in rows], verdicts),
         Column(say("Mode or leading load"), [names.name(name) for _, name, _ in rows]),
         Column(names.heading(verdicts.results.parameter or ""), [mode.solution for mode in modes]),
-        Column("β", [*map(words.index, modes)], INDEX),
+        Column(OfBeta("β"), [*map(words.index, modes)], INDEX),
     ]
     for name in variables[:30]:
         heading = say("Factor on {variable}", variable=names.inline(name))
@@ -147,5 +172,8 @@ def _listing(verdicts: Verdicts, variables: list[str]) -> Listing:
 
 
 PRESENTATION = Presentation(
-    title=message("Partial factors from design values"), answer=design_values, solved_for_target=True
+    title=message("Partial factors from design values"),
+    answer=answer,
+    exhibits=exhibits,
+    solved_for_target=True,
 )

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtri
 
-from reports.language import message, number, plural, retell, say
-from reports.parts.remarks import translation_note
+from reports.language import number, plural, say
+from reports.parts.remarks import translation_note, warning_blocks
 from reports.parts.words import family, number_cell, paragraph
 from reports.records.fits import SIGNIFICANCE, Assessment, Fit, Measurements
+from reports.records.message import message
 from reports.render.document import (
     Block,
     Cell,
@@ -152,7 +153,7 @@ def probability_plot(fitted: Fit, values: Sequence[float], name: str, title: str
     )
 
 
-def sentence(data: Measurements, fitted: Fit) -> str:
+def _sentence(data: Measurements, fitted: Fit) -> str:
     """The answer of `calibrate fit`."""
 
     def amount(value: float | None) -> str:
@@ -165,7 +166,7 @@ def sentence(data: Measurements, fitted: Fit) -> str:
             mean=amount(fitted.mean),
             cov=fitted.cov,
         )
-    cov = "" if fitted.cov is None or fitted.least <= 0 else f" ({say('CoV')} {number(fitted.cov, '.3f')})"
+    cov = "" if fitted.cov is None or fitted.least <= 0 else " " + say("(CoV {cov:.3f})", cov=fitted.cov)
     text = say(
         "{n} values of {name} have a mean of {mean} and a deviation of {std}.",
         n=fitted.count,
@@ -177,17 +178,16 @@ def sentence(data: Measurements, fitted: Fit) -> str:
         return text
     best = say(
         "The best fit is {family}, with a characteristic value ({share}) of {value}.",
-        family=retell(fitted.distribution),
+        family=say(fitted.distribution),
         share=percent(fitted.fractile),
         value=amount(fitted.characteristic),
     )
     return paragraph(text, best)
 
 
-def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | None = None) -> Document:
-    """The whole report of `calibrate fit`."""
+def summary(data: Measurements, fitted: Fit, assessed: Assessment | None) -> Page:
+    """The first sheet of `calibrate fit`, which the terminal shows too."""
     title, unit = say("Distribution of {name}", name=data.name), data.unit
-    heading = f"{data.name} [{unit}]" if unit else data.name
     facts = [
         Fact(say("Values used"), fitted.count),
         Fact(say("Mean"), number_cell(fitted.mean), unit),
@@ -200,28 +200,37 @@ def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | 
         best = say(
             "The {share} fractile of the {family} fit.",
             share=percent(fitted.fractile),
-            family=retell(fitted.distribution),
+            family=say(fitted.distribution),
         )
         allowance = say("With allowance for the size of the sample; see Method.")
         facts += [
             Fact(say("Characteristic value"), number_cell(fitted.characteristic), best),
             Fact(say("The same, predicted"), number_cell(fitted.characteristic_predicted), allowance),
         ]
-    warnings = [*data.warnings, *fitted.warnings]
-    summary: list[Block] = [
-        Text(sentence(data, fitted), "lead"),
+    blocks: list[Block] = [
+        Text(_sentence(data, fitted), "lead"),
         Facts("", facts),
         *annex_d(assessed, unit),
-        probability_plot(fitted, data.values, say("probability plot"), say("Probability plot"), heading),
+        probability_plot(
+            fitted, data.values, say("probability plot"), say("Probability plot"), _heading(data)
+        ),
         *candidates(fitted, say("Candidates")),
         Text(say("For the table [variables] of a study"), "heading"),
         Text(fitted.line(data.name, data.study_unit), "code"),
-        *[Text(say("Warnings"), "heading")] * bool(warnings),
-        *(Text(retell(each), "warning") for each in warnings),
+        *warning_blocks([*map(say, (*data.warnings, *fitted.warnings))]),
         *translation_note(),
     ]
-    method = _method(data, seed, assessed is not None)
-    return Document(title, [Page(say("Summary"), title, summary), _values(data, heading), method])
+    return Page(say("Summary"), title, blocks)
+
+
+def document(data: Measurements, fitted: Fit, seed: int, assessed: Assessment | None = None) -> Document:
+    """The whole report of `calibrate fit`."""
+    first = summary(data, fitted, assessed)
+    return Document(first.title, [first, _values(data), _method(data, seed, assessed is not None)])
+
+
+def _heading(data: Measurements) -> str:
+    return f"{data.name} [{data.unit}]" if data.unit else data.name
 
 
 def _method(data: Measurements, seed: int, assessed: bool) -> Page:
@@ -235,13 +244,13 @@ def _method(data: Measurements, seed: int, assessed: bool) -> Page:
     return Page(say("Method"), say("Method"), blocks)
 
 
-def _values(data: Measurements, heading: str) -> Listing:
+def _values(data: Measurements) -> Listing:
     rows = sorted([*data.excluded, *data.rows])[:_MOST_ROWS]
     values = dict(zip(data.rows, data.values, strict=True))
     columns = [
         Column(say("Row"), rows, "0"),
-        Column(heading, [values.get(row) for row in rows]),
-        Column(say("Why it was left out"), [retell(data.excluded.get(row, "")) or None for row in rows]),
+        Column(_heading(data), [values.get(row) for row in rows]),
+        Column(say("Why it was left out"), [say(data.excluded.get(row, "")) or None for row in rows]),
     ]
     cut = len(values) + len(data.excluded) > _MOST_ROWS
     note = say("Only the first {n:,} rows are listed.", n=_MOST_ROWS) if cut else ""

@@ -1,13 +1,13 @@
 """The answer of the analysis `inverse`: the value of a parameter that meets the target."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
-from reports.answers.answer import Answer, Presentation
-from reports.language import message, plural, say
+from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.language import plural, say
 from reports.parts import insight, schedule
+from reports.parts.all_cases import Rows
 from reports.parts.charts import MOST_BARS, MOST_CURVES, Charts
 from reports.parts.facts import code_facts, index_facts, member_values
 from reports.parts.groups import drawings, per_group
@@ -15,6 +15,7 @@ from reports.parts.layout import Layout
 from reports.parts.series import Quantity, lines, spaced
 from reports.parts.verdicts import BELOW, FAILED, MEETS, NO_TARGET, OPEN, Verdicts
 from reports.parts.words import Names, against, number_cell, paragraph, some_of
+from reports.records.message import message
 from reports.records.results import Case, Mode, Results
 from reports.render.document import Bars, Block, Chart, Column, Fact, Series, Table
 from reports.render.live import fixed
@@ -22,28 +23,26 @@ from reports.render.live import fixed
 _MOST_SOLUTIONS = 25
 
 
-def inverse(results: Results, *, with_modes: bool = True) -> Answer:
-    """`with_modes` adds the charts of the modes, which suit a search for all of them together."""
-    verdicts, names, cases, key = Verdicts(results), Names(results), results.cases, results.parameter or ""
-    solved = sorted((case for case in cases if case.solution is not None), key=lambda x: x.solution or 0.0)
-    what, target = names.inline(key), verdicts.target(cases[0].group)
-    goal = (
-        say("the target") if verdicts.several or target is None else str(verdicts.goal(fixed(target)).value)
-    )
+def answer(results: Results) -> Answer:
+    verdicts, names, key = Verdicts(results), Names(results), results.parameter or ""
+    solutions = verdicts.all.field("solution")
+    solved = np.argsort(solutions, kind="stable")[: np.count_nonzero(~np.isnan(solutions))]
+    ends = results.pick([*solved[:1], *solved[-1:]])
+    what, goal = names.inline(key), _goal(verdicts)
     subject = what if what != names.name(key) else say("value of {symbol}", symbol=what)
     said, facts = {"subject": subject, "goal": goal}, []
-    if not solved:
+    if not ends:
         sentence = say("No {subject} in the range searched gives exactly {goal}.", **said)
-    elif len(cases) == 1:
+    elif results.size == 1:
         sentence = say(
-            "The {subject} that gives {goal} is {value}.", value=names.amount(key, solved[0].solution), **said
+            "The {subject} that gives {goal} is {value}.", value=names.amount(key, ends[0].solution), **said
         )
-        facts = [Fact(names.heading(key), number_cell(solved[0].solution)), *index_facts(solved[0], names)]
-        if (critical := solved[0].values.get(f"critical_{key}")) is not None:
+        facts = [Fact(names.heading(key), number_cell(ends[0].solution)), *index_facts(ends[0], names)]
+        if (critical := ends[0].values.get(f"critical_{key}")) is not None:
             label = names.heading(key, names.name(f"critical_{key}"))
             facts.insert(1, Fact(label, number_cell(critical), say("By the code's check.")))
     else:
-        low, high = (names.amount(key, case.solution) for case in (solved[0], solved[-1]))
+        low, high = (names.amount(key, case.solution) for case in ends)
         sentence = (
             plural(
                 "The {subject} that gives {goal} is {low} in {n} case.",
@@ -61,21 +60,38 @@ def inverse(results: Results, *, with_modes: bool = True) -> Answer:
                 **said,
             )
         )
-        ends = (say("Least {what}", what=what), solved[0]), (say("Greatest {what}", what=what), solved[-1])
+        extremes = (say("Least {what}", what=what), ends[0]), (say("Greatest {what}", what=what), ends[1])
         facts = [
             Fact(names.heading(key, end), number_cell(x.solution), names.place(x))
-            for end, x in ends
+            for end, x in extremes
             if low != high
         ]
+    return Answer(
+        sentence=paragraph(sentence, *_unsolved(verdicts, np.flatnonzero(np.isnan(solutions)))),
+        verdict=verdicts.banner(),
+        facts=[*verdicts.facts(), *facts, *(code_facts(verdicts) if ends else ())],
+        digest=schedule.short_list(
+            verdicts, lambda cases: [*_solution_columns(verdicts, cases), *verdicts.short_columns(cases)]
+        ),
+    )
 
-    figures = per_group(verdicts, lambda own_cases: _figures(verdicts, own_cases, goal, with_modes))
+
+def _goal(verdicts: Verdicts) -> str:
+    """The target inside a sentence."""
+    target = next(iter(verdicts.targets.values()))
+    return (
+        say("the target") if verdicts.several or target is None else str(verdicts.goal(fixed(target)).value)
+    )
+
+
+def exhibits(results: Results, *, with_modes: bool = True) -> Exhibits:
+    """`with_modes` adds the charts of the modes, which suit a search for all of them together."""
+    verdicts, names, cases = Verdicts(results), Names(results), results.cases
+    figures = per_group(verdicts, lambda of_group: _figures(verdicts, of_group, _goal(verdicts), with_modes))
     pictures = drawings(verdicts)
     figures = [*figures[:1], *pictures, *figures[1:]] if len(cases) == 1 else [*figures, *pictures]
     figured = member_values(cases[0], names) if len(cases) == 1 else []
-    return Answer(
-        sentence=paragraph(sentence, *_unsolved(verdicts)),
-        verdict=verdicts.banner(),
-        facts=[*verdicts.facts(), *facts, *(code_facts(results) if solved else ())],
+    return Exhibits(
         main=[*figures[:1], *_solutions(verdicts), *figured],
         details=figures[1:],
         method=[
@@ -83,16 +99,15 @@ def inverse(results: Results, *, with_modes: bool = True) -> Answer:
                 "For each case, {parameter} is varied until the case just meets its target. The checks, β "
                 "and sensitivities are those at the value found. Changing the target's cell does not search "
                 "again.",
-                parameter=what,
+                parameter=names.inline(results.parameter or ""),
             )
         ],
     )
 
 
-def _unsolved(verdicts: Verdicts) -> list[str]:
+def _unsolved(verdicts: Verdicts, rows: Rows) -> list[str]:
     """Why cases have no solution, which may be good news."""
-    cases = verdicts.results.cases
-    tally = Counter(verdicts.outcome(case) for case in cases if case.solution is None)
+    tally = verdicts.tally(rows)
     reasons = {
         MEETS: say("every value in the range exceeds the target"),
         BELOW: say("the target is out of reach"),
@@ -102,7 +117,7 @@ def _unsolved(verdicts: Verdicts) -> list[str]:
     }
     return [
         say("Here {reason}.", reason=reason)
-        if len(cases) == 1
+        if verdicts.results.size == 1
         else plural("In {n} case {reason}.", "In {n} cases {reason}.", tally[verdict], reason=reason)
         for verdict, reason in reasons.items()
         if tally[verdict]
@@ -192,17 +207,29 @@ def _given_and_found(cases: list[Case], key: str, names: Names, heading: str) ->
 
 
 def _solutions(verdicts: Verdicts) -> list[Table]:
-    cases, names, key = list(verdicts.results.cases), verdicts.names, verdicts.results.parameter or ""
+    cases = list(verdicts.results.cases)
     if not 1 < len(cases) <= _MOST_SOLUTIONS:
         return []
-    columns = schedule.identity(cases, verdicts)
+    columns = [
+        *schedule.identity(cases, verdicts),
+        *_solution_columns(verdicts, cases),
+        *verdicts.columns(cases),
+    ]
+    all_solved = all(case.solution is not None for case in cases)
+    note = "" if all_solved else say("Without a solution, the figures are those nearest the target.")
+    return [Table(say("Solutions"), columns, note)]
+
+
+def _solution_columns(verdicts: Verdicts, cases: list[Case]) -> list[Column]:
+    """The value of the parameter that each case was given, if any, and the value that was found."""
+    names, key, columns = verdicts.names, verdicts.results.parameter or "", []
     if any(key in case.inputs for case in cases):
         heading = names.heading(key, say("{what} given", what=names.name(key)))
         columns.append(Column(heading, [case.inputs.get(key) for case in cases]))
-    found = [say("none") if case.solution is None else case.solution for case in cases]
-    columns.append(Column(names.heading(key, say("{what} found", what=names.name(key))), found))
-    note = say("Without a solution, the figures are those nearest the target.") * (say("none") in found)
-    return [Table(say("Solutions"), [*columns, *verdicts.columns(cases)], note)]
+    solutions = [say("none") if case.solution is None else case.solution for case in cases]
+    return [*columns, Column(names.heading(key, say("{what} found", what=names.name(key))), solutions)]
 
 
-PRESENTATION = Presentation(title=message("Design for a target"), answer=inverse, solved_for_target=True)
+PRESENTATION = Presentation(
+    title=message("Design for a target"), answer=answer, exhibits=exhibits, solved_for_target=True
+)

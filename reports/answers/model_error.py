@@ -4,12 +4,17 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from reports.answers import fit
-from reports.answers.answer import Answer, Presentation
+from reports.answers.answer import Answer, Exhibits, Presentation
 from reports.answers.fit import RATIO
-from reports.language import message, retell, say
+from reports.language import say
+from reports.parts import scenarios
+from reports.parts.all_cases import AllCases
 from reports.parts.words import INDEX, Names, family
 from reports.records.fits import Fit
+from reports.records.message import message
 from reports.records.results import Case, Results
 from reports.render.document import Block, Cell, Chart, Column, Level, Page, Series, Table, Text
 from reports.render.text import is_number
@@ -22,38 +27,47 @@ _MOST_EXCLUDED = 200
 
 
 def answer(results: Results) -> Answer:
+    record = results.model_error or {}
+    code, reality = record["code"], record["reality"]
+    sentence = say(
+        "Over {n} tests, the measured {what} is on average {code_mean:.2f} times the code's formula, with a "
+        "CoV of {code_cov:.2f}, and {real_mean:.2f} times the reality model, with a CoV of {real_cov:.2f}.",
+        n=np.count_nonzero(~AllCases(results).failed),
+        what=Names(results).inline(record["quantity"]),
+        code_mean=code["mean"],
+        code_cov=code["cov"],
+        real_mean=reality["mean"],
+        real_cov=reality["cov"],
+    )
+    return Answer(sentence=sentence, digest=_findings(record))
+
+
+def _findings(record: dict[str, Any]) -> list[Block]:
+    """The statistics of both ratios, and the line that puts the model error in a study."""
+    return [
+        _comparison({model: Fit.read(record[model]) for model in _MODELS}),
+        Text(say("For the table [variables] of a study"), "heading"),
+        Text(record["line"], "code"),
+        Text(say("It is the error of the reality model, which is what the limit state multiplies."), "note"),
+    ]
+
+
+def exhibits(results: Results) -> Exhibits:
     record, names = results.model_error or {}, Names(results)
-    fits = {model: Fit.read(record[model]) for model in _MODELS}
-    code, reality = fits.values()
     used = [case for case in results.cases if case.status != "failed"]
     drawn = used[:: math.ceil(len(used) / _MOST_POINTS)]
-    what = names.inline(record["quantity"])
-    sentence = say(
-        "Over {n} tests, the measured {what} is on average {code.mean:.2f} times the code's formula, with a "
-        "CoV of {code.cov:.2f}, and {reality.mean:.2f} times the reality model, with a CoV of "
-        "{reality.cov:.2f}.",
-        n=len(used),
-        what=what,
-        code=code,
-        reality=reality,
-    )
     details: list[Block] = []
     for model in reversed(_MODELS):
-        ratios, heading = _values(used, f"ratio_{model}"), say(_MODELS[model])
+        fitted, ratios, heading = (
+            Fit.read(record[model]),
+            _values(used, f"ratio_{model}"),
+            say(_MODELS[model]),
+        )
         title = say("{model}: probability plot", model=heading)
-        details.append(fit.probability_plot(fits[model], ratios, title, title, say(_RATIO)))
-        details += fit.candidates(fits[model], say("{model}: candidates", model=heading))
-    return Answer(
-        sentence=sentence,
-        main=[
-            _against_tests(drawn, names, what),
-            _comparison(fits),
-            Text(say("For the table [variables] of a study"), "heading"),
-            Text(record["line"], "code"),
-            Text(
-                say("It is the error of the reality model, which is what the limit state multiplies."), "note"
-            ),
-        ],
+        details.append(fit.probability_plot(fitted, ratios, title, title, say(_RATIO)))
+        details += fit.candidates(fitted, say("{model}: candidates", model=heading))
+    return Exhibits(
+        main=[_against_tests(drawn, names, names.inline(record["quantity"])), *_findings(record)],
         details=details,
         sheets=[*_trends(record, drawn, names), *_excluded(record)],
         method=[
@@ -171,18 +185,24 @@ def _excluded(record: dict[str, Any]) -> list[Page]:
         return []
     columns = [
         Column(say("Name"), [each["name"] for each in rows]),
-        Column(say("Reason"), [retell(each["reason"]) for each in rows]),
+        Column(say("Reason"), [say(each["reason"]) for each in rows]),
     ]
     note = say("The rest are in the sheet Cases.") if len(record["excluded"]) > len(rows) else ""
     return [Page(say("Not used"), say("Rows that could not be used"), [Table("", columns, note)])]
 
 
-def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
+def _scenario_figures(results: Results) -> Iterator[scenarios.ScenarioFigure]:
     if error := results.model_error:
-        yield say("Measured over the code's, mean"), Cell(error["code"]["mean"], RATIO)
-        yield say("CoV"), Cell(error["code"]["cov"], RATIO)
+        yield scenarios.ScenarioFigure(
+            say("Measured over the code's, mean"), Cell(error["code"]["mean"], RATIO)
+        )
+        yield scenarios.ScenarioFigure(say("CoV"), Cell(error["code"]["cov"], RATIO))
 
 
 PRESENTATION = Presentation(
-    title=message("Model error"), answer=answer, judged=False, scenario_figures=_scenario_figures
+    title=message("Model error"),
+    answer=answer,
+    exhibits=exhibits,
+    judged=False,
+    scenario_figures=_scenario_figures,
 )

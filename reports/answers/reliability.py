@@ -5,31 +5,37 @@ from functools import partial
 
 import numpy as np
 
-from reports.answers.answer import Answer, Presentation
-from reports.language import message, plural, say
+from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.language import plural, say
 from reports.parts import breakdown, insight, schedule, words
+from reports.parts.all_cases import AllCases, Rows
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts, index_facts, member_values
 from reports.parts.groups import MOST_GROUPS, drawings, per_group
 from reports.parts.layout import Layout, by_group
 from reports.parts.series import HIGH_BETA, MOST_POINTS, Quantity
 from reports.parts.utilisation import code_limit, utilisation
-from reports.parts.verdicts import BELOW, Verdicts
+from reports.parts.verdicts import BELOW, OPEN, Verdicts
 from reports.parts.words import INDEX, Names, paragraph
+from reports.records.message import message
 from reports.records.results import Case, Results, beta_or_bound
-from reports.render.document import Bars, Block, Cell, Chart, Fact, Figure, Series
+from reports.render.document import Bars, Block, Cell, Chart, Column, Fact, Figure, OfBeta, Series
 from reports.render.text import shown
 
 
-def reliability(results: Results) -> Answer:
-    verdicts, names, cases = Verdicts(results), Names(results), results.cases
-    solved = [case for case in cases if case.status != "failed" and beta_or_bound(case) is not None]
-    if not solved:
+def answer(results: Results) -> Answer:
+    verdicts, names, size = Verdicts(results), Names(results), results.size
+    solved = np.flatnonzero(~verdicts.all.failed & ~np.isnan(verdicts.all.beta_or_bound))
+    digest: list[Block] = [
+        *schedule.short_list(verdicts, partial(_columns, verdicts), _totals(verdicts)),
+        *breakdown.main_maps(verdicts),
+    ]
+    if not len(solved):
         sentence = say("No reliability index could be found: the warnings say why.")
-        facts = [*verdicts.facts(), *code_facts(results)]
-        return Answer(sentence=sentence, verdict=verdicts.banner(), facts=facts, details=drawings(verdicts))
-    least, greatest = min(solved, key=partial(_rank, -1)), max(solved, key=partial(_rank, 1))
-    if len(cases) == 1:
+        facts = [*verdicts.facts(), *code_facts(verdicts)]
+        return Answer(sentence=sentence, verdict=verdicts.banner(), facts=facts, digest=digest)
+    least, greatest = results.pick(_extreme(verdicts.all, solved, end) for end in (-1, 1))
+    if size == 1:
         sentence = (
             say("The reliability index β is {beta}.", beta=_said(least))
             if least.beta is None
@@ -49,48 +55,85 @@ def reliability(results: Results) -> Answer:
             high=_said(greatest),
             case=names.place(least),
         )
-        if unsolved := len(cases) - len(solved):
+        if unsolved := size - len(solved):
             more = plural(
                 "{n} more case could not be solved.", "{n} more cases could not be solved.", unsolved
             )
             sentence = paragraph(sentence, more)
-        facts = [Fact(say("Least β"), words.index(least), names.place(least)), *_mean_fact(solved)]
-        facts.append(Fact(say("Greatest β"), words.index(greatest), names.place(greatest)))
+        facts = [
+            Fact(OfBeta(say("Least β")), words.index(least), names.place(least)),
+            *_mean_fact(verdicts.all, solved),
+        ]
+        facts.append(Fact(OfBeta(say("Greatest β")), words.index(greatest), names.place(greatest)))
     if verdicts.abridged and results.target is not None:
-        below = sum(verdicts.outcome(case) == BELOW for case in cases)
-        note = say("Of all {n}, at the study's own target.", n=len(cases))
+        below = verdicts.tally(np.arange(size))[BELOW]
+        note = say("Of all {n}, at the study's own target.", n=size)
         facts.append(Fact(say("Cases below the target"), below, note))
+    facts = [*verdicts.facts(), *facts, *code_facts(verdicts)]
+    return Answer(sentence=sentence, verdict=verdicts.banner(), facts=facts, digest=digest)
 
+
+def exhibits(results: Results) -> Exhibits:
+    verdicts, cases = Verdicts(results), results.cases
+    solved = [case for case in cases if case.status != "failed" and beta_or_bound(case) is not None]
+    if not solved:
+        return Exhibits(details=drawings(verdicts))
     figures, overview = per_group(verdicts, partial(_figures, verdicts)), _by_group(verdicts, solved)
     figures = [*figures, *overview] if figures and isinstance(figures[0], Chart) else [*overview, *figures]
     pictures = drawings(verdicts)
     figures = [*pictures, *figures] if len(cases) == 1 else [*figures, *pictures]
     tables = [*schedule.governing(verdicts), *schedule.by_label(verdicts)]
-    return Answer(
-        sentence=sentence,
-        verdict=verdicts.banner(),
-        facts=[*verdicts.facts(), *facts, *code_facts(results)],
+    return Exhibits(
         main=[*figures[:1], *breakdown.main_maps(verdicts), *tables],
-        details=[*figures[1:], *(member_values(least, names) if len(cases) == 1 else ())],
+        details=[*figures[1:], *(member_values(cases[0], verdicts.names) if len(cases) == 1 else ())],
     )
 
 
-def _rank(end: int, case: Case) -> tuple[int, float]:
-    """Orders cases by β. A bound that is open towards this `end` may lie beyond every number."""
-    beta = beta_or_bound(case) or 0.0
-    return end * (case.beta is None and end * beta > 0), beta
+def _extreme(cases: AllCases, rows: Rows, end: int) -> int:
+    """The row of the least β, for an `end` of -1, or of the greatest. A bound that is open towards that end
+    may lie beyond every number, so it comes first."""
+    towards = end * cases.beta_or_bound[rows]
+    is_open = np.isnan(cases.beta[rows]) & (towards > 0)
+    return rows[np.argmax(np.where(is_open, towards, -np.inf) if is_open.any() else towards)]
 
 
 def _said(case: Case) -> str:
-    return shown(words.index(case)).replace(">", say("more than")).replace("<", say("less than"))
+    """β, or its bound, inside a sentence."""
+    if case.beta is not None:
+        return shown(case.beta, INDEX)
+    bound = shown(case.beta_bound, INDEX)
+    return paragraph(say("more than") if (case.beta_bound or 0) > 0 else say("less than"), bound)
 
 
-def _mean_fact(solved: list[Case]) -> list[Fact]:
+def _mean_fact(cases: AllCases, solved: Rows) -> list[Fact]:
     """The mean of cases that were given weights, unless bounds or very high indices would void it."""
-    betas, weights = np.array([case.beta for case in solved], dtype=float), [case.weight for case in solved]
-    if not (betas < 2 * HIGH_BETA).all() or len(set(weights)) == 1:
+    betas, weights = cases.beta[solved], cases.field("weight")[solved]
+    if not (betas < 2 * HIGH_BETA).all() or np.ptp(weights) == 0:
         return []
-    return [Fact(say("Weighted mean β"), Cell(float(np.average(betas, weights=weights)), INDEX))]
+    return [Fact(OfBeta(say("Weighted mean β")), Cell(float(np.average(betas, weights=weights)), INDEX))]
+
+
+def _columns(verdicts: Verdicts, cases: list[Case]) -> list[Column]:
+    chances = Column("pf", [None if case.beta is None else case.pf for case in cases], "0.00E+00")
+    return [*verdicts.short_columns(cases), chances]
+
+
+def _totals(verdicts: Verdicts) -> str:
+    """The mean β of all the cases, and how many do not meet their target."""
+    notes, size, spread = [], verdicts.results.size, verdicts.results.summary
+    if spread and not (spread.bounded or spread.unsolved):
+        text = say(
+            "The weighted mean of β is {mean:z.2f}, with a deviation of {std:.2f}.",
+            mean=spread.beta_mean,
+            std=spread.beta_std,
+        )
+        notes.append(text)
+    if verdicts.aimed:
+        tally = verdicts.tally(np.arange(size))
+        notes.append(say("Below the target: {n:,} of {total:,}.", n=tally[BELOW], total=size))
+        if tally[OPEN]:
+            notes.append(say("Undecided against the target: {n:,} of {total:,}.", n=tally[OPEN], total=size))
+    return paragraph(*notes)
 
 
 def _by_group(verdicts: Verdicts, solved: list[Case]) -> list[Bars]:
@@ -108,7 +151,7 @@ def _by_group(verdicts: Verdicts, solved: list[Case]) -> list[Bars]:
         title=say("β by group"),
         categories=list(groups),
         series=series,
-        y_title=say("Reliability index β"),
+        y_title=OfBeta(say("Reliability index β")),
         levels=verdicts.all_levels() if verdicts.of_beta and not verdicts.several else (),
         note=say("A bound counts as its value.") if any(case.beta is None for case in solved) else "",
     )
@@ -167,4 +210,6 @@ def _against_utilisation(cases: list[Case], quantity: Quantity) -> list[Chart]:
     return [chart]
 
 
-PRESENTATION = Presentation(title=message("Reliability"), answer=reliability, beta_scatters=True)
+PRESENTATION = Presentation(
+    title=message("Reliability"), answer=answer, exhibits=exhibits, beta_scatters=True
+)

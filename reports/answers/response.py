@@ -2,36 +2,41 @@
 
 import math
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Any
 
-from reports.answers.answer import Answer, Presentation
-from reports.language import message, plural, say
+from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.language import plural, say
 from reports.parts import insight, scenarios, schedule
+from reports.parts.all_cases import AllCases
 from reports.parts.charts import Charts
-from reports.parts.facts import member_values
+from reports.parts.facts import code_facts, member_values
 from reports.parts.groups import drawings, per_group
 from reports.parts.layout import Layout
 from reports.parts.series import Quantity, outline
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell
+from reports.records.message import message
 from reports.records.results import Case, Histogram, Results
-from reports.render.document import Cell, Chart, Column, Fact, Figure, Level, Table
+from reports.render.document import Cell, Chart, Column, Fact, Facts, Figure, Level, Table
 
 _MOST_HISTOGRAMS = 4
 _MOST_ROWS = 20
 
 
-def response(results: Results) -> Answer:
+def answer(results: Results) -> Answer:
     verdicts, names = Verdicts(results), Names(results)
-    simulated = [(case, case.histogram) for case in results.cases if case.histogram]
-    if not simulated:
+    # Each case was simulated by itself, beside which its record costs nothing.
+    cases = results.pick(
+        row for row, histogram in enumerate(results.of_each(attrgetter("histogram"))) if histogram
+    )
+    if not cases:
         return Answer(sentence=say("No response could be simulated: the warnings say why."))
-    first, histogram = simulated[0]
-    key, several = histogram.quantity, len(results.cases) > 1
-    what = names.inline(key)
-    cases = [case for case, _ in simulated]
+    first, histogram = cases[0], cases[0].histogram
+    assert histogram
+    key, what = histogram.quantity, names.inline(histogram.quantity)
     ratios = [ratio for ratio in map(_bias, cases) if ratio is not None]
-    if several:
+    if results.size > 1:
         done = plural(
             "The {what} was simulated for {n} case",
             "The {what} was simulated for {n} cases",
@@ -72,28 +77,38 @@ def response(results: Results) -> Answer:
             else f"{done}."
         )
         facts = [Fact(column.heading, column.values[0]) for column in _columns(cases, names, key)]
+    digest = schedule.short_list(verdicts, lambda some: _columns(some, names, key)) or member_values(
+        first, names
+    )
+    return Answer(sentence=sentence, facts=facts, digest=[*digest, Facts("", code_facts(verdicts))])
 
+
+def exhibits(results: Results) -> Exhibits:
+    verdicts, names = Verdicts(results), Names(results)
+    simulated = [(case, case.histogram) for case in results.cases if case.histogram]
+    if not simulated:
+        return Exhibits()
+    cases, key, several = [case for case, _ in simulated], simulated[0][1].quantity, results.size > 1
+    what = names.inline(key)
     step = math.ceil(len(simulated) / _MOST_HISTOGRAMS)
     histograms = [_histogram(case, each, names, several) for case, each in simulated[::step]]
 
-    def charts(own_cases: list[Case]) -> list[Figure]:
-        layout = Layout(own_cases, names)
+    def charts(of_group: list[Case]) -> list[Figure]:
+        layout = Layout(of_group, names)
         bias = Quantity.of(
             say("Mean over nominal"),
             say("Mean {what} over its nominal value", what=what),
-            [*map(_bias, own_cases)],
+            [*map(_bias, of_group)],
         )
         return [*Charts(layout, bias, verdicts).all(), *insight.shares(layout, verdicts)]
 
     figures = per_group(verdicts, charts) if several else []
-    tables = [] if several else member_values(first, names)
+    tables = [] if several else member_values(cases[0], names)
     if several and len(cases) <= _MOST_ROWS:
         tables.append(
             Table(names.name(key), [*schedule.identity(cases, verdicts), *_columns(cases, names, key)])
         )
-    return Answer(
-        sentence=sentence,
-        facts=facts,
+    return Exhibits(
         main=[histograms[0], *tables],
         details=[*figures, *histograms[1:], *drawings(verdicts)],
         method=[
@@ -158,13 +173,16 @@ def _histogram(case: Case, histogram: Histogram, names: Names, several: bool) ->
     )
 
 
-def _scenario_figures(results: Results) -> Iterator[tuple[str, Cell]]:
-    if histogram := results.head(1)[0].histogram:
+def _scenario_figures(results: Results) -> Iterator[scenarios.ScenarioFigure]:
+    if histogram := results.pick([0])[0].histogram:
         key, names = f"{histogram.quantity}_mean", Names(results)
-        means = results.of_each(lambda case: case.values.get(key))
-        yield from scenarios.extremes(names.heading(key, names.described(key)), means)
+        yield from scenarios.extremes(names.heading(key, names.described(key)), AllCases(results).value(key))
 
 
 PRESENTATION = Presentation(
-    title=message("Simulated response"), answer=response, judged=False, scenario_figures=_scenario_figures
+    title=message("Simulated response"),
+    answer=answer,
+    exhibits=exhibits,
+    judged=False,
+    scenario_figures=_scenario_figures,
 )

@@ -1,29 +1,31 @@
 """The language of a report. Each but English is one gettext catalogue in this folder.
 
-The report's own sentences are whole, with named places: `say` and `plural` fill them in the language that is
-being spoken. Those that the analysis made are stored in English, and `retell` recognises them.
+`say` and `plural` translate into the language that is being spoken. The report's own sentences are written
+in the call, as in `say("For {case}.", case=name)`. Those of the results are marked where they are made.
 """
 
 import locale
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from io import BytesIO
+from numbers import Real
 from pathlib import Path
 from string import Formatter
+from types import MappingProxyType
 from typing import Any
 
-from reports.language.stored import CONTEXT, Phrasebook
+from reports.records.message import Message, restored
+from reports.records.results import ENGLISH
 
-ENGLISH = "en"
 FOLDER = Path(__file__).parent
 
 
 def catalogues() -> dict[str, Path]:
-    """By the language's tag, such as pt-BR."""
+    """The file of each language, by its tag, such as pt-BR."""
     return {path.stem.replace("_", "-"): path for path in sorted(FOLDER.glob("*.po"))}
 
 
@@ -32,11 +34,11 @@ def languages() -> list[str]:
 
 
 class Language(Formatter):
-    """Its messages, and its marks in numbers. English needs no catalogue."""
+    """The translations of one language, and its marks in numbers. English needs no catalogue."""
 
     def __init__(self, tag: str = ENGLISH) -> None:
         self.tag, self.decimal, self.marks = tag, ".", dict[int, str]()
-        self.messages, self.stored = NullTranslations(), Phrasebook({}, {})
+        self.catalogue = NullTranslations()
         if tag != ENGLISH:
             self._read(catalogues()[tag])
 
@@ -44,74 +46,86 @@ class Language(Formatter):
         from babel.messages import mofile, pofile
         from babel.numbers import get_decimal_symbol, get_group_symbol
 
+        compiled = BytesIO()
         with path.open("rb") as file:
-            catalogue = pofile.read_po(file)
-        mofile.write_mo(compiled := BytesIO(), catalogue)
-        self.messages = GNUTranslations(BytesIO(compiled.getvalue()))
+            mofile.write_mo(compiled, pofile.read_po(file))
+        self.catalogue = GNUTranslations(BytesIO(compiled.getvalue()))
         self.decimal = get_decimal_symbol(path.stem)
         self.marks = {ord("."): self.decimal, ord(","): get_group_symbol(path.stem)}
-        # Obsolete messages are the wording of earlier releases, which stored results still hold.
-        known = (x for x in (*catalogue.obsolete.values(), *catalogue) if x.string and not x.fuzzy)
-        self.stored = Phrasebook(
-            {str(x.id): str(x.string) for x in known if x.context == CONTEXT}, self.marks
-        )
+
+    def translate(self, template: str, values: Mapping[str, Any], plural: str = "") -> str:
+        """The template in this language, filled with the values. Without any, its places stay open."""
+        if plural:
+            template = self.catalogue.ngettext(template, plural, values["n"])
+        elif template:
+            template = self.catalogue.gettext(template)
+        return self.vformat(template, (), values) if values else template
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        """A value that is a message is translated too. Other text may be the user's, so it stays."""
+        if isinstance(value, Message):
+            value = self.translate(value.template, value.values, value.plural)
         text = format(value, format_spec)
-        return text if isinstance(value, str) else text.translate(self.marks)
+        return text.translate(self.marks) if isinstance(value, Real) else text
 
     @property
     def windows_id(self) -> int | None:
-        """By which a spreadsheet's number format names it."""
+        """The number by which a spreadsheet's number format names this language."""
         name = self.tag.replace("-", "_")
-        return next((code for code, each in locale.windows_locale.items() if each == name), None)
+        return next((code for code, known in locale.windows_locale.items() if known == name), None)
 
 
 _language = cache(Language)
 _spoken = ContextVar("spoken", default=ENGLISH)
+_stored = ContextVar[Mapping[str, Any]]("stored", default=MappingProxyType({}))
 
 
 def spoken() -> Language:
     return _language(_spoken.get())
 
 
-@contextmanager
-def speaking(tag: str) -> Iterator[None]:
+def speaking(tag: str) -> AbstractContextManager[None]:
     """Compose and write a report inside this."""
-    token = _spoken.set(tag)
+    return _setting(_spoken, tag)
+
+
+def recalling(messages: Mapping[str, Any]) -> AbstractContextManager[None]:
+    """Inside this, a text from `results.json` is the message that its table `messages` holds for it."""
+    return _setting(_stored, messages)
+
+
+@contextmanager
+def _setting(variable: ContextVar[Any], value: Any) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _spoken.reset(token)
+        variable.reset(token)
+
+
+def recalled(text: str) -> str:
+    """The message that a stored text was made from, or else the text itself."""
+    record = _stored.get().get(text)
+    return restored(text, record) if record else text
 
 
 def say(text: str, /, **values: Any) -> str:
-    """The message with its `values`. Without any, its places stay open."""
-    language = spoken()
-    text = language.messages.gettext(text) if text else ""
-    return language.format(text, **values) if values else text
+    """Translate a template with its `values`, or a message. Text that no catalogue has stays as it is."""
+    if not values and isinstance(known := recalled(text), Message):
+        return spoken().translate(known.template, known.values, known.plural)
+    return spoken().translate(text, values)
 
 
 def plural(one: str, many: str, n: int, /, **values: Any) -> str:
-    """The form of a message that suits the count `n`, which is also one of its values."""
-    language = spoken()
-    return language.format(language.messages.ngettext(one, many, n), n=n, **values)
-
-
-def message(text: str) -> str:
-    """Marks a constant for the catalogues. It is translated where `say` is given it."""
-    return text
+    """Translate the template that suits the count `n`, which is also one of its values."""
+    return spoken().translate(one, {"n": n, **values}, many)
 
 
 def number(value: float, format: str = "g") -> str:
+    """A number with the language's marks."""
     return spoken().format_field(value, format)
 
 
 def decimals(formula: str) -> str:
-    """With the language's mark in its numbers."""
+    """A formula with the language's decimal mark in its numbers."""
     return re.sub(r"(?<=\d)\.(?=\d)", spoken().decimal, formula)
-
-
-def retell(text: str) -> str:
-    """English from the results, translated as far as it is recognised."""
-    return spoken().stored.retell(text)

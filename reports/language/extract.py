@@ -1,48 +1,44 @@
 """Brings the catalogues up to date with the source: `python -m reports.language.extract [TAG]`.
 
-A TAG, such as es, starts a new one. The report's own messages are the arguments of `say`, `plural` and
-`message`. The sentences of the other packages are `unmarked`.
+A TAG, such as es, starts a new catalogue. Babel finds the messages. It does not look inside an f-string.
 """
 
-import ast
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages import Catalog, pofile
+from babel.messages.extract import extract_from_file
 
-from reports.language import FOLDER, catalogues, unmarked
-from reports.language.stored import CONTEXT
+from reports.language import FOLDER, catalogues
 
 ROOT = FOLDER.parent.parent
-_PACKAGES = ("calibrate", "codes", "members", "reports")
-
-
-def marked(source: str) -> Iterator[str | tuple[str, str]]:
-    """The messages of one module of `reports`. Babel's extractor misses calls within calls or f-strings."""
-    calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
-    for call in sorted(calls, key=lambda each: each.lineno):
-        match call.func, call.args:
-            case ast.Name("say" | "message"), [ast.Constant(str(text)), *_]:
-                yield text
-            case ast.Name("plural"), [ast.Constant(str(one)), ast.Constant(str(many)), *_]:
-                yield one, many
+_EVERYWHERE = {
+    "message": (1,),
+    "counted": (1, 2),
+    "step": (2,),
+    "gives": (2,),
+    "Name": (2,),
+    "Label": (1,),
+    "Requirement": (1,),
+    "Caution": (1,),
+}
+KEYWORDS = {
+    "calibrate": _EVERYWHERE,
+    "codes": _EVERYWHERE,
+    "members": _EVERYWHERE | {"parameter": (1,)},
+    "reports": _EVERYWHERE | {"say": (1,), "plural": (1, 2)},
+}
+"""For each package, the functions that take a message, with the positions of those arguments."""
 
 
 def messages() -> Catalog:
     """All that a catalogue must translate."""
-    found = Catalog()
-    for word in unmarked.LOOSE_WORDS:
-        found.add(word, context=CONTEXT)
-    for path in sorted(path for package in _PACKAGES for path in (ROOT / package).rglob("*.py")):
-        place, source = path.relative_to(ROOT).as_posix(), path.read_text("utf-8")
-        if place.startswith("reports/"):
-            for text in marked(source):
-                found.add(text, locations=[(place, 0)])
-        elif not unmarked.TERMINAL_ONLY.match(place):
-            for text in unmarked.templates(source):
-                found.add(text, locations=[(place, 0)], context=CONTEXT)
-    return found
+    template = Catalog()
+    for package, keywords in KEYWORDS.items():
+        for path in sorted((ROOT / package).rglob("*.py")):
+            for _, text, _, _ in extract_from_file("python", path, keywords):
+                template.add(text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
+    return template
 
 
 def update(path: Path, template: Catalog) -> list[str]:
@@ -52,12 +48,11 @@ def update(path: Path, template: Catalog) -> list[str]:
         with path.open("rb") as file:
             catalogue = pofile.read_po(file)
     catalogue.update(template, no_fuzzy_matching=True, update_creation_date=False)
-    catalogue.obsolete = {
-        key: x for key, x in catalogue.obsolete.items() if x.context == CONTEXT and x.string not in ("", x.id)
-    }
     with path.open("wb") as file:
-        pofile.write_po(file, catalogue, width=110, include_lineno=False)
-    return [str(each.id) for each in catalogue if each.id and (each.fuzzy or not all(each.string or [""]))]
+        pofile.write_po(file, catalogue, width=110, include_lineno=False, ignore_obsolete=True)
+    return [
+        str(entry.id) for entry in catalogue if entry.id and (entry.fuzzy or not all(entry.string or [""]))
+    ]
 
 
 def main(new: list[str]) -> None:

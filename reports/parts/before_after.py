@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reports.language import message, say
+from reports.language import say
 from reports.parts import insight
 from reports.parts.charts import MOST_BARS, Charts
 from reports.parts.groups import MOST_GROUPS
@@ -13,15 +13,18 @@ from reports.parts.layout import Layout
 from reports.parts.series import GREATEST, LEAST, MEAN, Quantity, envelope, histogram
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import Names
+from reports.records.message import message
 from reports.records.results import Case, beta_or_bound
-from reports.render.document import Band, Bars, Block, Chart, Figure, Level, Series
+from reports.render.document import Band, Bars, Block, Chart, Figure, Level, OfBeta, Series
 
 PRESENT, _PROPOSED = message("Present"), message("Proposed")
 _GOLD = 5
 
 
 def _states(cases: Sequence[Case], levels: Sequence[Level]) -> dict[str, Quantity]:
-    before = Quantity.of("β", say("Reliability index β"), [case.beta_before for case in cases], levels)
+    before = Quantity.of(
+        "β", OfBeta(say("Reliability index β")), [case.beta_before for case in cases], levels
+    )
     states = {say(_PROPOSED): Quantity.beta(cases, levels), say(PRESENT): before}
     return {name: each for name, each in states.items() if each.known.any()}
 
@@ -40,7 +43,7 @@ def _chart(key: str, names: Names, series: list[Series], levels: list[Level], no
         name=say("β before and after"),
         title=say("β against {x}, under the present and the proposed factors", x=names.inline(key)),
         x_title=names.heading(key),
-        y_title=say("Reliability index β"),
+        y_title=OfBeta(say("Reliability index β")),
         series=series,
         levels=levels,
         note=note,
@@ -69,7 +72,7 @@ def overview(verdicts: Verdicts, layouts: dict[str, Layout]) -> list[Figure]:
         title=say("β under the present and the proposed factors"),
         categories=[f"{case.group} {verdicts.names.case(case)}".strip() for case in cases],
         series={say(PRESENT): [x.beta_before for x in cases], say(_PROPOSED): [*map(beta_or_bound, cases)]},
-        y_title=say("Reliability index β"),
+        y_title=OfBeta(say("Reliability index β")),
         levels=levels,
     )
     return [bars]

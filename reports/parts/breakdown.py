@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from reports.language import message, say
+from reports.language import say
 from reports.parts.charts import HEAT_COLUMNS, HEAT_ROWS
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, level, paragraph
+from reports.records.message import message
 from reports.records.results import BY, Breakdown, Spread
-from reports.render.document import Cell, HeatMap
+from reports.render.document import Cell, HeatMap, OfBeta
 
 FIELDS = {
     message("Least β"): "beta_min",
@@ -42,7 +43,7 @@ def heat_maps(verdicts: Verdicts, breakdown: Breakdown | None, state: str = "") 
                 [mean_cell(cells.get(a + BY + b if y == first else b + BY + a)) for b in found[x]]
                 for a in found[y]
             ],
-            scale=say("Weighted mean β"),
+            scale=OfBeta(say("Weighted mean β")),
             floor=target and verdicts.floor(target),
             note=caveat(*cells.values()),
         )
@@ -54,10 +55,12 @@ def mean_cell(spread: Spread | None) -> Cell | None:
 
 def caveat(*spreads: Spread) -> str:
     """What figures over these sets of cases must own up to."""
-    return paragraph(
-        say("A bound on β counts as its value.") * any(each.bounded for each in spreads),
-        say("Cases that were not solved are left out.") * any(each.unsolved for each in spreads),
-    )
+    notes = []
+    if any(spread.bounded for spread in spreads):
+        notes.append(say("A bound on β counts as its value."))
+    if any(spread.unsolved for spread in spreads):
+        notes.append(say("Cases that were not solved are left out."))
+    return paragraph(*notes)
 
 
 def maps_by_state(verdicts: Verdicts) -> list[Iterator[HeatMap]]:

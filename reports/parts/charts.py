@@ -6,7 +6,8 @@ import numpy as np
 
 from reports.language import say
 from reports.parts import words
-from reports.parts.layout import Layout, Rows
+from reports.parts.all_cases import Rows
+from reports.parts.layout import Layout
 from reports.parts.series import (
     MEAN,
     MOST_POINTS,

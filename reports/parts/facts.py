@@ -1,18 +1,25 @@
 """The figures that several answers give: of β, of the code checks, and of the member."""
 
+import numpy as np
+
 from reports.language import say
 from reports.parts import words
-from reports.parts.utilisation import FAILS, code_verdict, governing_check_name, greatest, most_utilised
+from reports.parts.utilisation import governing_check_name, greatest
+from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell, paragraph
-from reports.records.results import Case, Results
-from reports.render.document import Cell, Column, Fact, Table
+from reports.records.results import Case
+from reports.render.document import Cell, Column, Fact, OfBeta, Table
 
 
 def index_facts(case: Case, names: Names) -> list[Fact]:
     """β of a single case, with what qualifies it."""
     error = say("Standard error {error:.3f}.", error=case.beta_error) if case.beta_error else ""
     facts = [
-        Fact(say("Reliability index β"), words.index(case), say("A bound.") if case.beta is None else error)
+        Fact(
+            OfBeta(say("Reliability index β")),
+            words.index(case),
+            say("A bound.") if case.beta is None else error,
+        )
     ]
     if case.beta is not None and case.pf is not None:
         facts.append(Fact(say("Probability of failure"), number_cell(case.pf)))
@@ -24,20 +31,22 @@ def index_facts(case: Case, names: Names) -> list[Fact]:
     return facts + [Fact(names.name(key), Cell(share, INDEX)) for key, share in list(shares.items())[:1]]
 
 
-def code_facts(results: Results) -> list[Fact]:
-    cases = [case for case in results.cases if case.checks]
-    if not cases:
+def code_facts(verdicts: Verdicts) -> list[Fact]:
+    """The greatest utilisation, and whether the code is met."""
+    checks, names = verdicts.all.checks, verdicts.names
+    rows = np.flatnonzero(checks.number)
+    if not len(rows):
         return []
-    worst, figure, names = most_utilised(cases), greatest(cases), Names(results)
-    failing = sum(code_verdict(case) == FAILS for case in cases)
+    [worst] = verdicts.results.pick(rows[np.lexsort((-checks.utilisation[rows], -checks.severity[rows]))[:1]])
+    figure, failing = greatest([worst]), np.count_nonzero(checks.failures)
     what = governing_check_name(worst, names) or ""
-    if len(results.cases) == 1:
+    if verdicts.results.size == 1:
         outcome = say("The member fails the code.") if failing else say("The member meets the code.")
         return [
             Fact(say("Code utilisation"), figure, paragraph(say("{check} governs.", check=what), outcome))
         ]
     outcome = (
-        say("The code is not met in {n} of {total} cases.", n=failing, total=len(cases))
+        say("The code is not met in {n} of {total} cases.", n=failing, total=len(rows))
         if failing
         else say("Every case meets the code.")
     )

@@ -7,13 +7,14 @@ import numpy as np
 
 from reports.language import say
 from reports.parts import words
+from reports.parts.all_cases import Rows
 from reports.parts.charts import MOST_CURVES, Charts
-from reports.parts.layout import Layout, Rows
+from reports.parts.layout import Layout
 from reports.parts.series import Quantity, lines, named_bars
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell, paragraph
 from reports.records.results import Case, Mode
-from reports.render.document import Bars, Block, Chart, Column, Figure, Level, Table
+from reports.render.document import Bars, Block, Chart, Column, Figure, Level, OfBeta, Table
 
 _MOST_VARIABLES, _MOST_MODES = 12, 16
 
@@ -79,7 +80,9 @@ def modes(layout: Layout, names: Names, worst: Case, levels: Sequence[Level]) ->
         lowest = sorted(found, key=lambda name: np.fmin.reduce(found[name].values, initial=np.inf))
         curves = {say("All modes together"): Quantity.beta(cases, levels)}
         curves |= {name: each for name, each in found.items() if name in lowest[:MOST_CURVES]}
-        chart = _against(layout, names, key, rows, say("β by mode"), say("Reliability index β"), curves)
+        chart = _against(
+            layout, names, key, rows, say("β by mode"), OfBeta(say("Reliability index β")), curves
+        )
         if len(found) > MOST_CURVES:
             rest = say("The {n} lowest of {total} modes.", n=MOST_CURVES, total=len(found))
             chart = replace(chart, note=paragraph(chart.note, rest))

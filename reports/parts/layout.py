@@ -7,16 +7,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reports.language import say
 from reports.parts import words
+from reports.parts.all_cases import Rows
 from reports.records.results import Case, Choice
 from reports.render.document import Value
 from reports.render.text import is_number
-
-Rows = NDArray[np.intp]
-"""Positions among a layout's cases."""
 
 
 def by_group(cases: Sequence[Case]) -> dict[str, list[Case]]:

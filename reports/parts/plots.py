@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reports.language import retell, say
+from reports.language import say
 from reports.parts.series import HIGH_BETA
 from reports.parts.words import Names, paragraph
 from reports.records.results import Case, GroupSummary
@@ -18,7 +18,7 @@ def drawing(group: GroupSummary, cases: Sequence[Case], names: Names) -> list[Dr
     shapes = [replace(each, label=_label(each.label, names)) for each in drawn.shapes]
     note = _shown(group, cases, names)
     values = [each.value for each in shapes if each.value is not None]
-    if "β" in drawn.scale and values and min(values) < HIGH_BETA < max(values):
+    if drawn.scale == "β" and values and min(values) < HIGH_BETA < max(values):
         shapes = [x if x.value is None else replace(x, value=min(x.value, HIGH_BETA)) for x in shapes]
         note = paragraph(note, say("Indices above {beta:g} share the palest colour.", beta=HIGH_BETA))
     labelled = sorted(x.value for x in drawn.shapes if x.label and x.value is not None)
@@ -29,10 +29,10 @@ def drawing(group: GroupSummary, cases: Sequence[Case], names: Names) -> list[Dr
     return [
         DrawingFigure(
             name=say("drawing"),
-            title=retell(drawn.title),
+            title=say(drawn.title),
             shapes=shapes,
-            scale=retell(drawn.scale),
-            field=drawn.field and replace(drawn.field, contour_label=retell(drawn.field.contour_label)),
+            scale=say(drawn.scale),
+            field=drawn.field and replace(drawn.field, contour_label=say(drawn.field.contour_label)),
             note=note,
         )
     ]
@@ -40,20 +40,20 @@ def drawing(group: GroupSummary, cases: Sequence[Case], names: Names) -> list[Dr
 
 def _label(text: str, names: Names) -> str:
     """It may start with the key of a mode."""
-    key, space, rest = retell(text).partition(" ")
+    key, space, rest = say(text).partition(" ")
     return (key if names.symbol(key) else names.meaning(key) or key) + space + rest
 
 
 def plots(group: GroupSummary, cases: Sequence[Case], names: Names) -> list[Chart]:
     return [
         Chart(
-            name=retell(plot.title),
-            title=retell(plot.title),
-            x_title=retell(plot.x_title),
-            y_title=retell(plot.y_title),
-            series=[Series(retell(each.name), each.x, each.y, each.style) for each in plot.curves],
-            bands=[replace(each, name=retell(each.name)) for each in plot.bands],
-            note=paragraph(_shown(group, cases, names), retell(plot.note)),
+            name=say(plot.title),
+            title=say(plot.title),
+            x_title=say(plot.x_title),
+            y_title=say(plot.y_title),
+            series=[Series(say(each.name), each.x, each.y, each.style) for each in plot.curves],
+            bands=[replace(each, name=say(each.name)) for each in plot.bands],
+            note=paragraph(_shown(group, cases, names), say(plot.note)),
         )
         for plot in group.charts
     ]

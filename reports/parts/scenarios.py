@@ -1,27 +1,39 @@
 """Scenarios side by side: their factors, their spread of β and the material that they need."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from reports.language import number, say
 from reports.parts import breakdown, words
+from reports.parts.all_cases import Numbers
 from reports.parts.charts import MOST_CURVES
+from reports.parts.periods import Periods
 from reports.parts.series import Quantity, caveats
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import CHANGE, INDEX, Names, inline, number_cell, paragraph, scenario
 from reports.records.results import Results
-from reports.render.document import Bars, Block, Cell, Chart, Column, Figure, Series, Table
+from reports.render.document import Bars, Block, Cell, Chart, Column, Figure, OfBeta, Series, Table
 from reports.render.text import shown
 
 _ACROSS = 5
 _ALIKE = 0.005
 """Scenarios whose distances from the target differ by less than this do equally well."""
 _SHARES = np.linspace(0, 1, 101)
+
+
+class ScenarioFigure(NamedTuple):
+    """One figure of a scenario, in the table that sets the scenarios side by side."""
+
+    heading: str
+    cell: Cell
+    quantity: str = ""
+    """What it is an extreme of, which titles the axis of a chart."""
 
 
 def every(results: Results) -> list[Results]:
@@ -38,7 +50,7 @@ def distance(results: Results) -> float | None:
     judged = results.presentation.beta_scatters and (
         results.factors or not results.presentation.proposes_factors
     )
-    betas = np.array(results.of_each(attrgetter("beta")), dtype=float)
+    betas = verdicts.all.beta
     gaps = betas - np.array([*map(verdicts.target, results.of_each(attrgetter("group")))], dtype=float)
     if not (judged and verdicts.of_beta) or np.isnan(gaps).any():
         return None
@@ -95,13 +107,15 @@ def tables(results: Results) -> list[Table]:
 
 def _figures(results: Results) -> Table:
     runs = every(results)
-    columns = [Column(say("Scenario"), [scenario(each.name) for each in runs])]
+    columns = [Column(say("Scenario"), [scenario(each.name) for each in runs], holds="scenarios")]
     if len({each.target for each in runs}) > 1:
         columns.append(Column(say("Target"), [each.target for each in runs], INDEX))
     columns.append(
-        Column(say("Mean β at present"), [x.before.beta_mean if x.before else None for x in runs], INDEX)
+        Column(
+            OfBeta(say("Mean β at present")), [x.before.beta_mean if x.before else None for x in runs], INDEX
+        )
     )
-    found = [dict(_answers(each)) for each in runs]
+    found = [_cells(each) for each in runs]
     headings = words.keys(found)
     columns += [Column(heading, [each.get(heading) for each in found]) for heading in headings]
     notes = []
@@ -113,34 +127,49 @@ def _figures(results: Results) -> Table:
         text = say("Material is the change in required resistance from “{name}” as it stands.")
         notes.append(text.format(name=scenario(results.name)))
     notes.append(breakdown.caveat(*(each.summary for each in runs if each.summary)))
-    return Table(say("The scenarios side by side"), columns, paragraph(*notes))
+    return Table(
+        say("The scenarios side by side"),
+        columns,
+        paragraph(*notes),
+        period=Periods(results).of_all_scenarios,
+    )
 
 
-def _answers(results: Results) -> Iterator[tuple[str, Cell]]:
+def _answers(results: Results) -> Iterator[ScenarioFigure]:
     """The few figures that sum up any analysis."""
-    names, solutions = Names(results), results.of_each(attrgetter("solution"))
-    if key := results.parameter:
-        yield from extremes(names.heading(key), solutions)
+    key, summary = results.parameter, results.summary
+    if key:
+        yield from extremes(Names(results).heading(key), results.numbers(attrgetter("solution")))
     yield from results.presentation.scenario_figures(results)
-    if results.summary and (key or len(solutions) == 1):
-        ends = [results.summary.beta_min, results.summary.beta_max]
-        yield from extremes("β", ends[: len(solutions)], INDEX)
-    elif results.summary:
+    if summary and (key or results.size == 1):
+        yield from extremes(
+            OfBeta("β"), np.array([summary.beta_min, summary.beta_max])[: results.size], INDEX
+        )
+    elif summary:
         for heading, field in breakdown.FIELDS.items():
-            yield say(heading), Cell(getattr(results.summary, field), INDEX)
+            yield ScenarioFigure(OfBeta(say(heading)), Cell(getattr(summary, field), INDEX), OfBeta("β"))
     if (gap := distance(results)) is not None:
-        yield say("Off target"), Cell(gap, INDEX)
+        yield ScenarioFigure(say("Off target"), Cell(gap, INDEX))
     if results.resistance_change is not None:
-        yield say("Material"), Cell(results.resistance_change, CHANGE)
+        yield ScenarioFigure(say("Material"), Cell(results.resistance_change, CHANGE))
 
 
-def extremes(heading: str, values: Sequence[float | None], format: str = "") -> Iterator[tuple[str, Cell]]:
-    if not (known := [each for each in values if each is not None]):
+def _cells(results: Results) -> dict[str, Cell]:
+    return {figure.heading: figure.cell for figure in _answers(results)}
+
+
+def extremes(heading: str, values: Numbers, format: str = "") -> Iterator[ScenarioFigure]:
+    """The least and the greatest of the values that are known, or the value of the only case."""
+    known = values[~np.isnan(values)].tolist()
+    if not known:
         return
-    what = inline(heading)
+    marked = OfBeta if isinstance(heading, OfBeta) else str
+    what = inline(heading) if len(values) > 1 else heading
     ends = {say("Least {what}", what=what): min(known), say("Greatest {what}", what=what): max(known)}
     for name, value in (ends if len(values) > 1 else {heading: known[0]}).items():
-        yield name, Cell(value, format) if format else number_cell(value)
+        yield ScenarioFigure(
+            marked(name), Cell(value, format) if format else number_cell(value), marked(what)
+        )
 
 
 def _factors(runs: list[Results]) -> Iterator[Table]:
@@ -152,7 +181,7 @@ def _factors(runs: list[Results]) -> Iterator[Table]:
     names = sorted(calibrated, key=lambda name: stems.index(name.partition(":")[0]))
     names += [name for name in differing if name not in stems]
     format = words.factor_format([value for each in free for value in each.values()])
-    suffix, columns = f" ({say('fixed')})" if calibrated else "", []
+    suffix, columns = " (" + say("fixed") + ")" if calibrated else "", []
     for run, found, kept in zip(runs, free, fixed, strict=True):
         marked = {name: text if text == say("varies") else text + suffix for name, text in kept.items()}
         columns.append(Column(scenario(run.name), [found.get(x, marked.get(x, "–")) for x in names], format))
@@ -187,6 +216,7 @@ def chart(results: Results) -> list[Figure]:
         quantities = [Quantity.beta(each.cases, levels) for each in runs]
         figure: Figure = Chart(
             name=say("scenarios"),
+            period=Periods(results).of_all_scenarios,
             title=say("Spread of β in each scenario"),
             x_title=quantities[0].heading,
             y_title=say("Share of cases with a lower index"),
@@ -197,16 +227,18 @@ def chart(results: Results) -> list[Figure]:
             ),
         )
         return [figure]
-    found = [dict(_answers(each)) for each in runs]
+    found = [_cells(each) for each in runs]
     # One figure of a single case; or else the least and the greatest, with the mean if it is of β.
     headings = words.keys(found)[: 1 if len(results.cases) == 1 else 3 if spread else 2]
     series = {name: [_height(each.get(name)) for each in found] for name in headings}
     if not series:
         return []
-    y_title = say("Reliability index β") if spread else headings[0].removeprefix(say("Least {what}", what=""))
+    first = next(figure for run in runs for figure in _answers(run))
+    y_title = OfBeta(say("Reliability index β")) if spread else first.quantity or first.heading
     return [
         Bars(
             name=say("scenarios"),
+            period=Periods(results).of_all_scenarios,
             title=say("The scenarios compared"),
             categories=[scenario(each.name) for each in runs],
             series=series,
@@ -232,4 +264,5 @@ def heat_map(results: Results, run: Results) -> list[Block]:
     verdicts = Verdicts(results)
     maps = breakdown.heat_maps(verdicts, run.breakdown, f": {scenario(run.name)}")
     same = Verdicts(run).targets == verdicts.targets
-    return [each if same else replace(each, floor=None) for each in islice(maps, 1)]
+    period = Periods(run).common
+    return [replace(x, floor=x.floor if same else None, period=period) for x in islice(maps, 1)]

@@ -3,7 +3,9 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from reports.language import say
 from reports.parts import words
@@ -22,7 +24,7 @@ from reports.parts.utilisation import (
 from reports.parts.verdicts import BELOW, MEETS, NO_TARGET, OPEN, Verdicts, literal, tones
 from reports.parts.words import INDEX, Names, inline
 from reports.records.results import Case, beta_or_bound
-from reports.render.document import Cell, Column, Table, Value
+from reports.render.document import Cell, Column, OfBeta, Table, Value
 from reports.render.text import shown
 
 MOST_ROWS = 20_000
@@ -31,6 +33,7 @@ MOST_COLUMNS = 24
 """In a long table, for each kind of figure: inputs, values, modes or variables."""
 _MOST_LEVELS = 40
 _MOST_LABELS = 4
+_MOST_SHORT = 20
 
 
 def label(case: Case, key: str) -> Value:
@@ -41,15 +44,36 @@ def identity(cases: Sequence[Case], verdicts: Verdicts) -> list[Column]:
     """The columns that say which case a row of a short table is."""
     columns = [Column(say("Case"), [*map(verdicts.names.case, cases)])]
     if len(verdicts.results.groups) > 1:
-        columns.append(Column(say("Group"), [case.group for case in cases]))
+        columns.append(Column(say("Group"), [case.group for case in cases], holds="groups"))
     return columns
 
 
 def worst(verdicts: Verdicts, most: int) -> list[Case]:
     """The cases furthest below their target, among those that have an answer."""
-    margins = ((verdicts.margin(case), row) for row, case in enumerate(verdicts.results.cases))
-    rows = heapq.nsmallest(most, (each for each in margins if not verdicts.judged or each[0] > -math.inf))
-    return [verdicts.results.cases[row] for _, row in rows]
+    rows = np.flatnonzero((verdicts.margins > -math.inf) | (not verdicts.judged))
+    return verdicts.results.pick(verdicts.worst_first(rows)[:most])
+
+
+def short_list(
+    verdicts: Verdicts, figures: Callable[[list[Case]], list[Column]], note: str = ""
+) -> list[Table]:
+    """A row for each of a few cases, or for those of most concern, with the answer's `figures` for them."""
+    size, title = verdicts.results.size, say("Cases")
+    if size == 1:
+        return []
+    rows = np.arange(size)
+    if size > _MOST_SHORT:
+        rows = verdicts.all.by_concern()[: _MOST_SHORT // 2]
+        title = say("The {n} cases of most concern", n=len(rows))
+    cases = verdicts.results.pick(rows)
+    columns = [
+        *identity(cases, verdicts),
+        *figures(cases),
+        Column(say("Utilisation"), [used(utilisation(case)) for case in cases]),
+        code_column(say("Code"), cases),
+        Column(say("Status"), [None if case.status == "ok" else say(case.status) for case in cases]),
+    ]
+    return [Table(title, columns, note)]
 
 
 def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Table]:
@@ -115,13 +139,14 @@ def _summary(verdicts: Verdicts, heading: str, column: str, sets: dict[Value, li
         for cases in sets.values()
     ]
     columns = [
-        Column(heading, list(sets), name="level"),
+        Column(heading, list(sets), name="level", holds="groups" if column == "case_group" else ""),
         Column(say("Cases"), [*map(len, sets.values())]),
         Column(say("Governing case"), [*map(verdicts.names.case, ranked)]),
     ]
     if judged:
         least = [_least(verdicts, cases) for cases in sets.values()]
-        columns.append(Column(say("Least {what}", what=verdicts.symbol), least))
+        name = say("Least {what}", what=verdicts.symbol)
+        columns.append(Column(OfBeta(name) if verdicts.of_beta else name, least))
     if judged and verdicts.aimed:
         columns += _tallies(verdicts, column, [[verdicts.outcome(x) for x in each] for each in sets.values()])
     if any(case.checks for case in ranked):
@@ -173,5 +198,5 @@ def stored_identity(rows: Sequence[Case], verdicts: Verdicts, group_name: str = 
     """The columns that say which case a row of a long table is, with its name as in `cases.csv`."""
     columns = [Column(say("Case"), [*map(verdicts.names.stored, rows)])]
     if len(verdicts.results.groups) > 1:
-        columns.append(Column(say("Group"), [case.group for case in rows], name=group_name))
+        columns.append(Column(say("Group"), [case.group for case in rows], holds="groups", name=group_name))
     return columns

@@ -9,12 +9,14 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from reports.language import message, say
+from reports.language import say
 from reports.parts import words
-from reports.parts.layout import Layout, Rows
+from reports.parts.all_cases import Rows
+from reports.parts.layout import Layout
 from reports.parts.words import Names, inline, paragraph
+from reports.records.message import message
 from reports.records.results import Case, Mode, beta_or_bound
-from reports.render.document import Bars, Cell, Chart, Level, Series
+from reports.render.document import Bars, Cell, Chart, Level, OfBeta, Series
 from reports.render.drawable import LARGEST
 from reports.render.text import shown
 
@@ -42,8 +44,8 @@ class Quantity:
 
     @classmethod
     def beta(cls, results: Sequence[Case | Mode], levels: Sequence[Level] = ()) -> Self:
-        plain = cls.of("β", say("Reliability index β"), [*map(beta_or_bound, results)], levels)
-        return replace(plain, bounded=np.array([each.beta is None for each in results]) & plain.known)
+        quantity = cls.of("β", OfBeta(say("Reliability index β")), [*map(beta_or_bound, results)], levels)
+        return replace(quantity, bounded=np.array([each.beta is None for each in results]) & quantity.known)
 
     @classmethod
     def share(cls, names: Names, key: str, values: Sequence[object], levels: Sequence[Level] = ()) -> Self:
@@ -119,7 +121,9 @@ def outline(name: str, edges: Sequence[float], shares: Sequence[float], *, fille
     """A histogram as a line; a `filled` one drops to the axis between its bars."""
     points = [(edges[0], 0.0)]
     for left, right, share in zip(edges, edges[1:], shares, strict=False):
-        points += [(left, share), (right, share)] + [(right, 0.0)] * filled
+        points += [(left, share), (right, share)]
+        if filled:
+            points.append((right, 0.0))
     x, y = zip(*points, (edges[-1], 0.0), strict=True)
     return Series(name, x, [100 * each for each in y], "curve")
 

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from reports.language import message, say
+from reports.language import say
+from reports.parts.all_cases import DECIMALS
 from reports.parts.words import Names
 from reports.records.checks import Check
+from reports.records.message import message
 from reports.records.results import Case
 from reports.render.document import Cell, Column, Level, Tones
 
@@ -15,7 +17,7 @@ PASSES, FAILS = message("Passes"), message("Fails")
 def _severity(check: Check) -> float:
     if check.utilisation is None:
         return 0.0 if check.passed else math.inf
-    return round(check.utilisation, 7)
+    return round(check.utilisation, DECIMALS)
 
 
 def severity(case: Case) -> float:
@@ -41,13 +43,13 @@ def used(figure: float | None) -> Cell:
     return Cell(figure, f"0.{'0' * decimals}")
 
 
-def most_utilised(cases: Sequence[Case]) -> Case:
+def _most_utilised(cases: Sequence[Case]) -> Case:
     return max(cases, key=lambda case: (severity(case), utilisation(case) or 0.0))
 
 
 def greatest(cases: Sequence[Case]) -> Cell:
     """The greatest utilisation of the cases, which is empty if they have no checks."""
-    worst = most_utilised(cases)
+    worst = _most_utilised(cases)
     return Cell(say("no capacity")) if severity(worst) == math.inf else used(utilisation(worst))
 
 
@@ -64,4 +66,5 @@ def check_tones() -> Tones:
 
 
 def code_column(heading: str, cases: Sequence[Case]) -> Column:
-    return Column(heading, [say(code_verdict(case) or "") or None for case in cases], tones=check_tones())
+    verdicts = map(code_verdict, cases)
+    return Column(heading, [verdict and say(verdict) for verdict in verdicts], tones=check_tones())

@@ -1,15 +1,18 @@
 """Verdicts, as formulas on the target's cell together with the results that those formulas store."""
 
-import heapq
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from functools import cached_property
 
-from reports.language import message, retell, say
+import numpy as np
+
+from reports.language import say
+from reports.parts.all_cases import AllCases, Numbers, Rows, rows_by_value
 from reports.parts.utilisation import severity
-from reports.parts.words import INDEX, Names, capital, index, paragraph
+from reports.parts.words import INDEX, Names, capital, index
+from reports.records.message import message
 from reports.records.results import Case, Results, beta_or_bound
-from reports.render.document import Cell, Column, Fact, Level, Text, Tones
+from reports.render.document import Cell, Column, Fact, Level, OfBeta, Text, Tones
 from reports.render.live import Live, banner, either, fixed, quoted, sentence
 
 MOST_LISTED = 10_000
@@ -46,6 +49,7 @@ class Verdicts:
 
     def __init__(self, results: Results) -> None:
         self.results, self.names = results, Names(results)
+        self.all = AllCases(results)
         self.of_beta = results.target_quantity == "beta"
         self.judged = results.presentation.judged
         """Whether the cases have a figure to hold against a target."""
@@ -109,9 +113,9 @@ class Verdicts:
                 if target is None
                 else say("Change it and the verdicts follow.")
             )
-            note = paragraph(f"{retell(rule).rstrip('.')}." if rule else "", hint)
+            note = say(rule).rstrip(".") + "." if rule else ""
             label = self.label + (f", {group}" if self.several else "")
-            facts.append(Fact(label, Cell(target, INDEX), note, self.cell(group)))
+            facts.append(Fact(label, Cell(target, INDEX), note, self.cell(group), hint))
         return facts
 
     def achieved(self, case: Case) -> Cell:
@@ -127,31 +131,70 @@ class Verdicts:
             return -math.inf
         return found - (self.target(case.group) or 0.0)
 
+    @cached_property
+    def _achieved(self) -> Numbers:
+        return self.all.beta_or_bound if self.of_beta else self.all.value(self.results.target_quantity)
+
+    @cached_property
+    def margins(self) -> Numbers:
+        """The `margin` of every case."""
+        if not self.judged:
+            return -self.all.checks.severity
+        margins = np.where(self.all.failed | np.isnan(self._achieved), -np.inf, self._achieved)
+        for group, rows in self.all.groups.items():
+            margins[rows] -= self.target(group) or 0.0
+        return margins
+
     def outcome(self, case: Case) -> str:
-        """The one rule by which the workbook and the terminal judge a case."""
-        found, target = self.achieved(case).value, self.target(case.group)
-        if case.status == "failed":
-            return FAILED
-        if not isinstance(found, int | float):
-            return OPEN
-        if target is None:
-            return NO_TARGET
-        lines, under = self._lines(case, target)
-        return next((verdict for line, verdict in lines if found >= line.value), under)
+        """The verdict on one case."""
+        achieved = self.achieved(case).value
+        lines, under = self._lines(case, self.target(case.group))
+        return next((verdict for line, verdict in lines if achieved >= line.value), under)  # type: ignore[operator]
+
+    def tally(self, rows: Rows) -> Counter[str]:
+        """How many of these cases have each verdict. Cases of one kind share their lines."""
+        cases, achieved = self.all, self._achieved
+        traits = (
+            cases.failed,
+            np.isnan(cases.beta),
+            np.isnan(achieved),
+            achieved > 0,
+            np.isnan(cases.field("solution")),
+        )
+        kinds = np.packbits(traits, axis=0)[0].astype(int)
+        for number, of_group in enumerate(cases.groups.values()):
+            kinds[of_group] += 256 * number
+        alike = [rows[positions] for positions in rows_by_value(kinds[rows].tolist()).values()]
+        tally = Counter[str]()
+        for case, same in zip(self.results.pick(same[0] for same in alike), alike, strict=True):
+            lines, under = self._lines(case, self.target(case.group))
+            left = achieved[same]
+            for line, verdict in lines:
+                tally[verdict] += int(np.count_nonzero(left >= line.value))
+                left = left[left < line.value]
+            tally[under] += len(left)
+        return +tally
 
     def verdict(self, case: Case) -> Cell:
         """The outcome in the report's words, as a formula on the column named `achieved`."""
-        if case.status == "failed" or not isinstance(self.achieved(case).value, int | float):
-            return Cell(say(self.outcome(case)))
         lines, under = self._lines(case, self.target(case.group) or 0.0)
+        if not lines:
+            return Cell(say(under))
         test = literal(under)
         for line, verdict in reversed(lines):
             test = f"IF({{achieved}}>={line.follows},{literal(verdict)},{test})"
         formula = f"IF(ISNUMBER({self.cell(case.group)}),{test},{literal(NO_TARGET)})"
         return Cell(say(self.outcome(case)), formula=formula)
 
-    def _lines(self, case: Case, target: float) -> tuple[list[tuple[Level, str]], str]:
-        """Each line with the verdict on reaching it, the highest first; and the verdict under them all."""
+    def _lines(self, case: Case, target: float | None) -> tuple[list[tuple[Level, str]], str]:
+        """The one rule by which a case is judged: each line with the verdict on reaching it, the highest
+        first, and the verdict under them all."""
+        if case.status == "failed":
+            return [], FAILED
+        if not isinstance(self.achieved(case).value, int | float):
+            return [], OPEN
+        if target is None:
+            return [], NO_TARGET
         slack, cell = SLACK if case.solution is None else self.slack, self.cell(case.group)
         line = Level("", target - slack, f"{cell}-{slack}")
         if self.of_beta and case.beta is None:
@@ -162,11 +205,16 @@ class Verdicts:
 
     def columns(self, cases: list[Case]) -> list[Column]:
         """The figure, the target where groups differ in it, and the verdict."""
-        heading = "β" if self.of_beta else self.names.name(self.results.target_quantity)
+        heading = OfBeta("β") if self.of_beta else self.names.name(self.results.target_quantity)
         columns = [Column(heading, [self.achieved(case) for case in cases], name="achieved")]
         if self.several:
             columns.append(Column(say("Target"), [self.echo(case.group) for case in cases], INDEX))
         return [*columns, Column(say("Verdict"), [*map(self.verdict, cases)], name="verdict", tones=tones())]
+
+    def short_columns(self, cases: list[Case]) -> list[Column]:
+        """The same without verdicts if there is no target, and with β if the target is of a share."""
+        columns = self.columns(cases) if self.aimed else self.columns(cases)[:1]
+        return columns if self.of_beta else [*columns, Column(OfBeta("β"), [*map(index, cases)])]
 
     def echo(self, group: str) -> Cell:
         """A cell that repeats this group's target."""
@@ -174,30 +222,31 @@ class Verdicts:
         return Cell(none if target is None else target, INDEX, f"IF(ISNUMBER({cell}),{cell},{quoted(none)})")
 
     @cached_property
+    def listed_rows(self) -> Rows:
+        """The cases that a sheet lists, in the study's order: all, or else the worst of each group."""
+        if self.results.size <= MOST_LISTED:
+            return np.arange(self.results.size)
+        groups = self.all.groups.values()
+        quota = max(1, MOST_LISTED // len(groups))
+        return np.sort(np.concatenate([self.worst_first(rows)[:quota] for rows in groups]))
+
+    def worst_first(self, rows: Rows) -> Rows:
+        return rows[np.argsort(self.margins[rows], kind="stable")]
+
+    @cached_property
     def listed(self) -> list[Case]:
-        """The cases that have a row, in the study's order: all, or else the worst of each group."""
-        cases = self.results.cases
-        if len(cases) <= MOST_LISTED:
-            return list(cases)
-        rows = defaultdict(list)
-        for row, case in enumerate(cases):
-            rows[case.group].append(row)
-        quota = max(1, MOST_LISTED // len(rows))
-        worst = (
-            heapq.nsmallest(quota, each, key=lambda row: self.margin(cases[row])) for each in rows.values()
-        )
-        return [cases[row] for row in sorted(row for each in worst for row in each)]
+        return self.results.pick(self.listed_rows)
 
     @property
     def abridged(self) -> bool:
-        return len(self.listed) < len(self.results.cases)
+        return len(self.listed_rows) < self.results.size
 
     def abridgement(self, rows: int = 0, of: int = 0) -> str:
         """What a sheet says when it cannot hold everything."""
         if not self.abridged and rows == of:
             return ""
-        total = len(self.results.cases)
-        held = say("{n} rows", n=rows) if rows < of else say("the worst {n}", n=len(self.listed))
+        total = self.results.size
+        held = say("{n} rows", n=rows) if rows < of else say("the worst {n}", n=len(self.listed_rows))
         return say(
             "The {total} cases are too many for a sheet: it holds {held}. "
             "All are in cases.csv and results.json.",
@@ -207,12 +256,12 @@ class Verdicts:
 
     def banner(self) -> Text:
         """One line on all the cases, which counts the verdicts of their sheet."""
-        total, tally = len(self.results.cases), Counter(map(self.outcome, self.listed))
+        total, tally = self.results.size, self.tally(self.listed_rows)
         cells = list(dict.fromkeys(map(self.cell, self.targets)))
         span = ":".join(dict.fromkeys((cells[0], cells[-1])))  # they stand in one column: see `facts`
         target = next((target for target in self.targets.values() if target is not None), None)
         below = Live(tally[BELOW], f"COUNTIF(verdict,{literal(BELOW)})")
-        rest = Live(len(self.listed) - tally[MEETS], f"ROWS(verdict)-COUNTIF(verdict,{literal(MEETS)})")
+        rest = Live(len(self.listed_rows) - tally[MEETS], f"ROWS(verdict)-COUNTIF(verdict,{literal(MEETS)})")
         goal = say("the target of their group") if self.several else self.goal(fixed(target, cells[0]))
 
         def said(alone: str, one: str, many: str, count: Live) -> Live:

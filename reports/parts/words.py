@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from reports.language import ENGLISH, message, number, retell, say, spoken
-from reports.records.results import AS_WRITTEN, NO_LABEL, Case, GroupSummary, Mode, Results
-from reports.render.document import Cell, Value
+from reports.language import number, say, spoken
+from reports.records.message import message
+from reports.records.results import AS_WRITTEN, ENGLISH, NO_LABEL, Case, GroupSummary, Mode, Results
+from reports.render.document import Cell, OfBeta, Value
 from reports.render.text import caption, number_format, shown
 
 INDEX = "0.00"
@@ -27,7 +28,6 @@ _FIELDS = {
     "std": message("Deviation of {variable}"),
 }
 _SORTINGS = {ROW: message("Row"), "group": message("Group")}
-AT_A_TIME = " at a point in time"
 _LONGEST_HEADING, _LONGEST_SETTING = 40, 20
 
 
@@ -61,7 +61,7 @@ def capital(text: str) -> str:
 
 
 def paragraph(*sentences: str) -> str:
-    """Those that are not empty."""
+    """The sentences that are not empty, as one text."""
     return " ".join(filter(None, sentences))
 
 
@@ -90,7 +90,7 @@ def some_of(n: int, total: int) -> str:
 
 def group(summary: GroupSummary) -> str:
     """Its name, and what its member is."""
-    member = retell(summary.title)
+    member = say(summary.title)
     return f"{summary.name}: {inline(member)}" if summary.name else member
 
 
@@ -122,11 +122,12 @@ def level(label: Value) -> Value:
 
 def _row(name: str) -> str:
     """A row of a table that has no name is called after its number."""
-    return retell(name) if re.fullmatch(r"row \d+", name) else name
+    numbered = re.fullmatch(r"row (\d+)", name)
+    return say("row {number}", number=numbered[1]) if numbered else name
 
 
 def family(distribution: str) -> str:
-    return capital(retell(distribution))
+    return capital(say(distribution))
 
 
 def value(raw: Any) -> Value:
@@ -188,26 +189,30 @@ class Names:
         self._users = {name for table in tables for name in table}
         """Names that the study gave, such as those of the bars of a truss."""
         self._names = _agreed_names(groups)
-        self._own: dict[str, str] = {}
+        self._added: dict[str, str] = {}
         """The figures that the analysis adds to the member's."""
         if key := results.parameter:
             self.units |= dict.fromkeys((f"{key}_reported", "life_safety_limit"), self.units.get(key, ""))
-            self._own = {name: say(text) for name, text in results.presentation.value_names.items()}
-            self._own[f"{key}_reported"] = say(results.presentation.reported_name, what=self.name(key))
+            self._added = {name: say(text) for name, text in results.presentation.value_names.items()}
+            self._added[f"{key}_reported"] = say(results.presentation.reported_name, what=self.name(key))
 
     @cached_property
     def _shares(self) -> dict[str, str]:
         """Each mode, by the key of its share of the failures."""
-        return {f"{mode}_share": mode for case in self._results.head(1) for mode in case.modes}
+        return {
+            f"{mode}_share": mode
+            for case in self._results.pick(range(min(1, self._results.size)))
+            for mode in case.modes
+        }
 
     # Keys
 
     def symbol(self, key: str) -> str:
-        return self._names.get(key.removesuffix(AT_A_TIME), ("", ""))[0]
+        return self._names.get(key, ("", ""))[0]
 
     def meaning(self, key: str) -> str:
         """The name that the member gave, if it gave one."""
-        return retell(self._names.get(key, ("", ""))[1])
+        return say(self._names.get(key, ("", ""))[1])
 
     def name(self, key: str) -> str:
         """As it starts a sentence. A factor goes by its symbol, and `gamma_Q:wind` is "γQ (wind)"."""
@@ -221,8 +226,6 @@ class Names:
             return f"{self.name(stem)} ({option})"
         if field in _FIELDS:
             return say(_FIELDS[field], variable=self.symbol(variable) or self.inline(variable))
-        if key.endswith(AT_A_TIME):
-            return say("{load} at a point in time", load=self.name(key.removesuffix(AT_A_TIME)))
         return (self.symbol(key) if key in self._factors else self.meaning(key)) or title(key)
 
     def inline(self, key: str) -> str:
@@ -236,15 +239,16 @@ class Names:
 
     def heading(self, key: str, name: str = "") -> str:
         unit = self.unit(key)
-        return (name or self.title(key)) + (f" [{unit}]" if unit else "")
+        heading = (name or self.title(key)) + (f" [{unit}]" if unit else "")
+        return OfBeta(heading) if key in self._added and key.endswith("_beta") else heading
 
     def unit(self, key: str) -> str:
-        return retell(self.units.get(key, ""))
+        return say(self.units.get(key, ""))
 
     def description(self, key: str) -> str:
         if mode := self._shares.get(key):
             return say("Share of failures: {mode}", mode=self.inline(mode))
-        return self._own.get(key) or retell(self._descriptions.get(key, "")) or self.title(key)
+        return self._added.get(key) or say(self._descriptions.get(key, "")) or self.title(key)
 
     def described(self, key: str) -> str:
         """A heading for one of the member's figures: its description, if short, unless it has a symbol."""
@@ -254,7 +258,7 @@ class Names:
 
     def check(self, name: str) -> str:
         """A check is named in words, or after an element of a truss."""
-        told = name if name in self._names or name in self._users else retell(name)
+        told = name if name in self._names or name in self._users else say(name)
         return self.name(name) if told == name else told
 
     # Values
@@ -263,7 +267,7 @@ class Names:
         """An input or a figure, which may be a word of the member's."""
         if not isinstance(raw, str) or raw in self._users:
             return value(raw)
-        return inline(self.meaning(raw)) if raw in self._names and not self.symbol(raw) else retell(raw)
+        return inline(self.meaning(raw)) if raw in self._names and not self.symbol(raw) else say(raw)
 
     def option(self, key: str, raw: Any) -> Any:
         """A value of `key`. Only the member's own parameters have words to translate."""
@@ -271,7 +275,8 @@ class Names:
 
     def amount(self, key: str, raw: Any) -> str:
         unit = self.unit(key) if isinstance(raw, int | float) else ""
-        return f"{shown(self.option(key, raw)) or say('none')} {unit}".strip()
+        text = shown(self.option(key, raw)) or say("none")
+        return f"{text} {unit}".strip()
 
     def setting(self, key: str, raw: Any) -> str:
         """By its symbol, if the key is one or its name is long. A standard's name speaks for itself."""
@@ -292,7 +297,7 @@ class Names:
 
     def stored(self, case: Case) -> str:
         """The case's name as in `cases.csv`, unless it is alone and called after its member."""
-        return retell(case.name) if case.name in self._titles else case.name
+        return say(case.name) if case.name in self._titles else case.name
 
     def case(self, case: Case) -> str:
         """The case's name, in words and with units where it was made from its inputs."""

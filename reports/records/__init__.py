@@ -1,4 +1,4 @@
 """The plain records that a report is made from.
 
-`message`, `checks`, `plot` and `drawing` import nothing else of ours, so `codes` and `members` may use them.
+`message`, `checks`, `plot`, `drawing` and `html` import no other folder, so the other packages may use them.
 """

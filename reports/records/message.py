@@ -7,8 +7,13 @@ A message is its English text, and serves wherever a string does. Babel extracts
 'cover stops at 80 mm.'
 """
 
+import re
 from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
 from typing import Any, Self
+
+_PLACE = re.compile(r"\{\w+(![rs])?(:[-+ z,_]*(\.\d\d?)?[a-z%]?)?\}")
+"""A place that a stored template may have. It reads no attribute of its value, and pads it to no width."""
 
 
 class Message(str):
@@ -28,6 +33,12 @@ class Message(str):
     def __reduce__(self) -> tuple[Any, ...]:
         return Message, (self.template, self.values, self.plural)
 
+    def record(self) -> dict[str, Any]:
+        """The message as plain data, from which `restored` makes it again."""
+        values = {name: _recorded(value) for name, value in self.values.items()}
+        plural = {"plural": self.plural} if self.plural else {}
+        return {"template": self.template, **plural, "values": values}
+
 
 def message(template: str, /, **values: Any) -> Message:
     """A sentence or a name, with a named place for each value."""
@@ -43,3 +54,34 @@ def joined(parts: Iterable[Any], separator: str = " ") -> Message:
     """Several messages, names or numbers as one message. Each part is translated on its own."""
     values = {f"part{number}": part for number, part in enumerate(parts) if part != ""}
     return Message(separator.join(f"{{{name}}}" for name in values), values)
+
+
+def restored(text: str, record: Any) -> str:
+    """The message of a stored `record`. The English `text` stands if the record does not give just that."""
+    try:
+        rebuilt = _rebuilt(record, len(text))
+    except (AttributeError, LookupError, TypeError, ValueError):
+        return text
+    return rebuilt if rebuilt == text else text
+
+
+def _recorded(value: Any) -> Any:
+    if isinstance(value, Message):
+        return value.record()
+    if isinstance(value, Real) and not isinstance(value, bool):  # NumPy's numbers too
+        return int(value) if isinstance(value, Integral) else float(value)
+    return str(value)
+
+
+def _rebuilt(record: Any, longest: int) -> Message:
+    template, plural = record["template"], record.get("plural", "")
+    values = {
+        name: _rebuilt(value, longest) if isinstance(value, dict) else value
+        for name, value in record["values"].items()
+    }
+    if values and "{" in _PLACE.sub("", template + plural).replace("{{", ""):
+        raise ValueError("The template has a place that no message has.")
+    rebuilt = Message(template, values, plural)
+    if len(rebuilt) > longest:
+        raise ValueError("The message is longer than its text.")
+    return rebuilt

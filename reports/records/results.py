@@ -1,8 +1,11 @@
 """What a report is made from: frozen records that are, field for field, `results.json`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
 
 from reports.records.checks import Check, Part
 from reports.records.drawing import Drawing
@@ -135,6 +138,8 @@ class Statistic:
     cov: float | None = None
     unit: str = ""
     source: str = ""
+    point_in_time_of: str = ""
+    """The load whose value at a point in time this row gives."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -260,6 +265,8 @@ class Results:
     groups: tuple[GroupSummary, ...] = ()
     study: dict[str, Any] | None = None
     versions: dict[str, str] = field(default_factory=dict)
+    messages: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    """In results that were read from a file: the template and the values of each text that has values."""
     scenarios: tuple["Results", ...] = ()
     cases: tuple[Case, ...] = ()
 
@@ -267,12 +274,22 @@ class Results:
     def language(self) -> str:
         return self.report.get("language", ENGLISH)
 
-    def head(self, count: int) -> Sequence[Case]:
-        return self.cases[:count]
+    # A subclass keeps its cases as columns, and answers the next four without a record for every case.
+
+    @property
+    def size(self) -> int:
+        return len(self.cases)
+
+    def pick(self, rows: Iterable[int]) -> list[Case]:
+        return [self.cases[row] for row in rows]
 
     def of_each(self, get: Callable[[Case], Any]) -> list[Any]:
-        """Some field of every case. `get` only picks it out, so that a subclass can do without records."""
+        """One field of every case. `get` picks it out, and computes nothing."""
         return [get(case) for case in self.cases]
+
+    def numbers(self, get: Callable[[Case], Any]) -> NDArray[np.float64]:
+        """The same as floats, with NaN for None."""
+        return np.array(self.of_each(get), dtype=float)
 
     @property
     def case(self) -> Case:

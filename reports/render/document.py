@@ -14,6 +14,12 @@ Tones = Mapping[str, Tone]
 """How to colour a cell, by the words that its text begins with. The colour follows a formula's result."""
 
 
+class OfBeta(str):
+    """A heading, a label or an axis' title for a β that was found. The period of β is written beside it."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
     """A value with a number `format` of its own, or the stored result of a `formula`.
@@ -36,6 +42,8 @@ class Column:
     format: str = ""
     name: str = ""
     tones: Tones = field(default_factory=dict)
+    holds: Literal["", "groups", "scenarios"] = ""
+    """What its values are the names of, if each can have its own period of β."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,8 @@ class Table:
     note: str = ""
     widths: Sequence[int] = ()
     """In 48ths of a page, for tables that must line up. They keep their empty columns."""
+    period: str = ""
+    """The period of β, if the table is of one group or of other scenarios."""
 
     @property
     def filled(self) -> list[Column]:
@@ -66,6 +76,8 @@ class Fact:
     value: Value | Cell
     note: str = ""
     name: str = ""
+    hint: str = ""
+    """What the reader of a workbook can do with it."""
 
 
 @dataclass(frozen=True)
@@ -118,6 +130,8 @@ class Figure:
     name: str
     title: str
     note: str = ""
+    period: str = ""
+    """The period of β, if the figure is of one group or of other scenarios."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,6 +176,12 @@ class HeatMap(Figure):
     values: Sequence[Sequence[float | Cell | None]]
     scale: str
     floor: Level | None = None
+
+    @property
+    def table(self) -> Table:
+        """The same figures, for where nothing can be drawn."""
+        columns = [Column(str(x), [row[n] for row in self.values]) for n, x in enumerate(self.x)]
+        return Table(self.title, [Column(self.y_title, self.y), *columns], self.note)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,46 +1,27 @@
 """Blocks as HTML, for a notebook."""
 
-from collections.abc import Iterable, Sequence
-from html import escape
+from collections.abc import Iterable
 
-import pandas as pd
-
+from reports.records.html import page, table, tagged
 from reports.render.document import Block, Facts, Table, Text
-from reports.render.text import column_format, shown
+from reports.render.text import shown, shown_rows
 
 _MOST_ROWS = 20
 _TAGS = {"heading": "h4", "banner": "h4", "code": "pre"}
 
 
 def html(title: str, blocks: Iterable[Block]) -> str:
-    """Figures are left out. The classes keep Jupyter from reading a user's $ as mathematics."""
-    body = _tagged("h3", title) + "".join(map(_block, blocks))
-    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
+    """The text and the tables. Figures are left out."""
+    return page([tagged("h3", title), *map(_block, blocks)])
 
 
 def _block(block: Block) -> str:
     match block:
         case Text():
-            return _tagged(_TAGS.get(block.style, "p"), shown(block.text))
+            return tagged(_TAGS.get(block.style, "p"), shown(block.text))
         case Facts():
-            rows = [(fact.label, shown(fact.value), fact.note) for fact in block.facts]
-            return _tagged("h4", block.title) + _grid(rows, None)
+            return table(block.title, ["", "", ""], [(x.label, shown(x.value), x.note) for x in block.facts])
         case Table():
-            columns = block.filled
-            formats = [*map(column_format, columns)]
-            cells = zip(*(each.values for each in columns), strict=True)
-            grid = _grid([[*map(shown, row, formats)] for row in cells], [each.heading for each in columns])
-            return _tagged("h4", block.title) + grid + _tagged("p", block.note)
+            headings = [column.heading for column in block.filled]
+            return table(block.title, headings, shown_rows(block), _MOST_ROWS) + tagged("p", block.note)
     return ""
-
-
-def _grid(rows: Sequence[Sequence[str]], headings: list[str] | None) -> str:
-    """Of a long table, the first rows and the last, and how many there are."""
-    frame = pd.DataFrame(rows, columns=headings)
-    return frame.to_html(
-        index=False, header=bool(headings), border=0, max_rows=_MOST_ROWS, show_dimensions="truncate"
-    )
-
-
-def _tagged(tag: str, text: str) -> str:
-    return f"<{tag}>{escape(text)}</{tag}>" if text else ""

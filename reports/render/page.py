@@ -174,14 +174,15 @@ class PageWriter:
 
     def _facts(self, facts: Facts) -> None:
         self._heading(facts.title, 22 * len(facts.facts))
-        noted = any(fact.note for fact in facts.facts)
+        noted = any(fact.note or fact.hint for fact in facts.facts)
         label = _span([fact.label for fact in facts.facts], 8, 18)
         value = _span([shown(fact.value) for fact in facts.facts], 6, 16, True) if noted else _COLUMNS - label
         for fact in facts.facts:
             look = {**BODY, **_LEFT, "bold": noted, **(_INPUT if fact.name else {})}
             parts = [_Part(fact.label, label, {**BODY, "font_color": MUTED}), _Part(fact.value, value, look)]
             if noted:
-                parts.append(_Part(fact.note, _COLUMNS - label - value, {**BODY, **NOTE, **_LEFT}))
+                note = f"{fact.note} {fact.hint}".strip()
+                parts.append(_Part(note, _COLUMNS - label - value, {**BODY, **NOTE, **_LEFT}))
             row = self._line(parts)
             if fact.name:
                 self.sheet.name(fact.name, row, row, label)

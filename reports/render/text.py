@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from reports.language import number, say, spoken
-from reports.render.document import Cell, Column, Value, value_of
+from reports.render.document import Cell, Column, Table, Value, value_of
 
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _FORMAT = re.compile(r'(?:"(?P<prefix>[^"]*)")?(?P<sign>\+?)[#,]*0(?:\.(?P<decimals>0+))?(?P<kind>[E%]?)')
@@ -77,6 +77,13 @@ def shown(cell: Value | Cell, format: str = "") -> str:
         return number(value, ".10g")
     decimals = len(parts["decimals"] or "")
     return (parts["prefix"] or "") + number(value, f"{parts['sign']}z.{decimals}{parts['kind'] or 'f'}")
+
+
+def shown_rows(table: Table) -> list[list[str]]:
+    """What a spreadsheet displays in each row of this table."""
+    columns = table.filled
+    formats = [*map(column_format, columns)]
+    return [[*map(shown, row, formats)] for row in zip(*(column.values for column in columns), strict=True)]
 
 
 @lru_cache(maxsize=4096)

@@ -7,7 +7,7 @@ from reports.parts.breakdown import FIELDS, caveat, maps_by_state, mean_cell
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, level, paragraph
 from reports.records.results import BY, Spread
-from reports.render.document import Block, Column, Page, Table
+from reports.render.document import Block, Column, OfBeta, Page, Table
 
 _MOST_MAPS, _MOST_VALUES = 6, 40
 
@@ -32,9 +32,9 @@ def sheet(verdicts: Verdicts) -> list[Page]:
 def _table(names: Names, key: str, spreads: dict[str, Spread], before: dict[str, Spread]) -> Table:
     columns = [
         Column(names.name(key), [*map(level, spreads)]),
-        Column(say("Mean β at present"), [mean_cell(before.get(each)) for each in spreads], INDEX),
+        Column(OfBeta(say("Mean β at present")), [mean_cell(before.get(each)) for each in spreads], INDEX),
         *(
-            Column(say(name), [getattr(x, field) for x in spreads.values()], INDEX)
+            Column(OfBeta(say(name)), [getattr(x, field) for x in spreads.values()], INDEX)
             for name, field in FIELDS.items()
         ),
     ]

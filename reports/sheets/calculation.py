@@ -1,10 +1,11 @@
 """The governing case of each group, taken through its code checks line by line."""
 
-from reports.language import decimals, message, retell, say
+from reports.language import decimals, say
 from reports.parts import words
 from reports.parts.groups import MOST_GROUPS
 from reports.parts.words import Names
 from reports.records.checks import Line, Part
+from reports.records.message import message
 from reports.records.results import Calculation, Case, GroupSummary, Results
 from reports.render.document import Block, Cell, Column, Page, Table, Text
 
@@ -57,21 +58,21 @@ def _table(part: Part, names: Names) -> Table:
     lines = part.lines
     columns = [
         Column(say("Symbol"), [line.symbol for line in lines]),
-        Column(say("Meaning"), [retell(line.meaning) for line in lines]),
+        Column(say("Meaning"), [say(line.meaning) for line in lines]),
         Column(say("Formula"), list(map(_formula, lines))),
         Column(say("Value"), [_value(line.value) for line in lines], "General"),
-        Column(say("Unit"), [retell(line.unit) for line in lines]),
-        Column(say("Clause"), [retell(line.clause) for line in lines]),
+        Column(say("Unit"), [say(line.unit) for line in lines]),
+        Column(say("Clause"), [say(line.clause) for line in lines]),
     ]
     title = names.check(part.title)
-    return Table(f"{title} ({retell(part.clause)})" if part.clause else title, columns, widths=_WIDTHS)
+    return Table(f"{title} ({say(part.clause)})" if part.clause else title, columns, widths=_WIDTHS)
 
 
 def _formula(line: Line) -> str:
-    text = decimals(line.formula) or retell(line.source)
+    text = decimals(line.formula) or say(line.source)
     if line.uses and not line.formula:
         text = say("{source}, with {symbols}", source=text, symbols="; ".join(line.uses))
-    conditions = f" {say('and')} ".join(map(decimals, line.conditions))
+    conditions = (" " + say("and") + " ").join(map(decimals, line.conditions))
     return say("{formula}, as {conditions}", formula=text, conditions=conditions) if conditions else text
 
 

@@ -1,13 +1,14 @@
 """The sheet with a row for each case."""
 
-from reports.language import message, plural, retell, say
+from reports.language import plural, say
 from reports.parts import schedule, words
 from reports.parts.schedule import MOST_COLUMNS
 from reports.parts.utilisation import code_column, governing_check_name, used, utilisation
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, inline, paragraph
+from reports.records.message import message
 from reports.records.results import Case, Mode
-from reports.render.document import Column, Listing, Table, Tones
+from reports.render.document import Column, Listing, OfBeta, Table, Tones
 
 _STATUSES = {"ok": message("ok"), "warning": message("warning"), "failed": message("failed")}
 
@@ -53,7 +54,7 @@ def sheet(verdicts: Verdicts) -> Listing:
     if any(case.status != "ok" for case in rows):
         marks: Tones = {say(_STATUSES["failed"]): "bad", say(_STATUSES["warning"]): "unsure"}
         columns.append(Column(say("Status"), [say(_STATUSES[case.status]) for case in rows], tones=marks))
-        columns.append(Column(say("Remarks"), [retell(case.message) for case in rows]))
+        columns.append(Column(say("Remarks"), [say(case.message) for case in rows]))
     notes, more = [verdicts.abridgement()], len(found) - MOST_COLUMNS
     if any(x.beta_bound for x in rows) or any(x.beta_bound for case in rows for x in case.modes.values()):
         notes.append(say("A figure after > or < is a bound on β."))
@@ -74,7 +75,7 @@ def _answers(verdicts: Verdicts) -> list[Column]:
         heading = names.heading(key, say("{what} found", what=names.name(key)))
         columns.append(Column(heading, [case.solution for case in rows]))
     if verdicts.judged:
-        columns.append(Column(say("β at present"), [case.beta_before for case in rows], INDEX))
+        columns.append(Column(OfBeta(say("β at present")), [case.beta_before for case in rows], INDEX))
         columns += verdicts.columns(rows)
     return columns
 
@@ -86,7 +87,9 @@ def _modes(rows: list[Case], names: Names) -> list[Column]:
     if len(modes) > MOST_COLUMNS // 2:
         return [Column(say("Weakest mode"), [schedule.weakest_mode(case, names) for case in rows])]
     return [
-        Column(f"β, {names.inline(mode)}", [words.index(case.modes.get(mode, Mode())) for case in rows])
+        Column(
+            OfBeta(f"β, {names.inline(mode)}"), [words.index(case.modes.get(mode, Mode())) for case in rows]
+        )
         for mode in modes
     ]
 
@@ -111,13 +114,13 @@ def _utilisations(rows: list[Case], names: Names) -> list[Column]:
 
 def _precision(verdicts: Verdicts) -> list[Column]:
     rows = verdicts.listed
-    columns = [] if verdicts.of_beta else [Column("β", [*map(words.index, rows)])]
+    columns = [] if verdicts.of_beta else [Column(OfBeta("β"), [*map(words.index, rows)])]
     columns += [
         Column(say("Probability of failure"), [None if x.beta is None else x.pf for x in rows], "0.00E+00"),
-        Column(say("Standard error of β"), [case.beta_error or None for case in rows], "0.000"),
+        Column(OfBeta(say("Standard error of β")), [case.beta_error or None for case in rows], "0.000"),
     ]
     if any(case.beta_form != case.beta for case in rows):
-        columns.append(Column(say("FORM β"), [case.beta_form for case in rows], INDEX))
+        columns.append(Column(OfBeta(say("FORM β")), [case.beta_form for case in rows], INDEX))
     if len({case.method for case in rows} - {None}) > 1:
         columns.append(Column(say("Method"), [case.method for case in rows]))
     return columns

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from reports.language import plural, retell, say
+from reports.language import say
 from reports.parts.schedule import MOST_ROWS, stored_identity
 from reports.parts.utilisation import FAILS, PASSES, check_tones, used
 from reports.parts.verdicts import Verdicts, literal
 from reports.parts.words import INDEX, number_cell, paragraph
 from reports.records.checks import Check
 from reports.records.results import Case
-from reports.render.document import Cell, Column, Listing, Table, Text
-from reports.render.live import Live, banner, quoted, sentence
+from reports.render.document import Cell, Column, Listing, Table
+from reports.render.live import quoted
 
 _AT_LIMIT = 1.0000001
 """The utilisation up to which a check passes, whichever way its last digit falls."""
@@ -46,36 +46,16 @@ def sheet(verdicts: Verdicts) -> list[Listing]:
     columns = [
         *stored_identity([case for case, _ in rows], verdicts),
         Column(say("Check"), [verdicts.names.check(check.name) for check in found]),
-        Column(say("Clause"), [retell(check.clause) for check in found]),
+        Column(say("Clause"), [say(check.clause) for check in found]),
         Column(say("Demand"), [number_cell(check.demand) for check in found], name="demand"),
         Column(say("Capacity"), [number_cell(check.capacity) for check in found], name="capacity"),
-        Column(say("Unit"), [retell(check.unit) for check in found]),
+        Column(say("Unit"), [say(check.unit) for check in found]),
         Column(say("Utilisation"), ratios, INDEX, "utilisation"),
         Column(say("Verdict"), passed, name="check_verdict", tones=check_tones()),
-        Column(say("Validated against"), [retell(evidence.get(check.clause, [""])[0]) for check in found]),
+        Column(say("Validated against"), [say(evidence.get(check.clause, [""])[0]) for check in found]),
     ]
     note = paragraph(
         say("Utilisation is demand over capacity, and passes up to 1."),
         verdicts.abridgement(len(rows), total),
     )
     return [Listing(say("Code checks"), Table(say("Code checks"), columns, note))]
-
-
-def checks_banner(verdicts: Verdicts) -> Text:
-    """One line on all the checks, which counts the verdicts of their sheet."""
-    rows, total = _rows(verdicts)
-    failing = Live(sum(not check.passed for _, check in rows), f"COUNTIF(check_verdict,{literal(FAILS)})")
-    met = {1: say("Code met: the check passes."), 2: say("Code met: both checks pass.")}.get(
-        total, say("Code met: all {total} checks pass.")
-    )
-    missed = plural(
-        "Code not met: a failure in {failing} of {n} check.",
-        "Code not met: a failure in {failing} of {n} checks.",
-        total,
-        failing="{failing}",
-    )
-    count = sentence(say("at least {n}"), n=failing) if len(rows) < total else failing
-    return banner(
-        (Live(failing.value == 0, f"{failing.formula}=0"), "good", sentence(met, total=total)),
-        otherwise=("bad", sentence(missed, failing=count)),
-    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from reports.language import number, plural, retell, say
+from reports.language import number, plural, say
 from reports.parts import words
 from reports.parts.layout import by_group
 from reports.parts.words import INDEX, Names, number_cell
@@ -30,7 +30,9 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
     names, space = Names(results, group), _space(cases)
     found = {results.parameter or "": say("searched for")} | dict.fromkeys(space, say("varies"))
     given = [each for each in group.parameters if each.value is not None]
-    weight = say("The group has a weight of {weight:g}.", weight=group.weight) * (len(results.groups) > 1)
+    weight = (
+        say("The group has a weight of {weight:g}.", weight=group.weight) if len(results.groups) > 1 else ""
+    )
     yield Table(words.group(group), _parameters(given, found, names), weight)
     for each in given:
         if _is_table(each.value) and each.name not in found:
@@ -81,9 +83,9 @@ def _parameter(entry: Entry, instead: str | None, names: Names) -> Iterator[tupl
     elif isinstance(value, dict):
         fields = {name: each for name, each in value.items() if name != "name" and each is not None}
         value = value.get("name")
-    name, meaning = names.name(key), retell(entry.description)
+    name, meaning = names.name(key), say(entry.description)
     value = _exact(names.option(key, value))
-    yield names.title(key), value, retell(entry.unit), key, "" if meaning == name else meaning
+    yield names.title(key), value, say(entry.unit), key, "" if meaning == name else meaning
     for field, each in fields.items():
         label = f"– {names.title(field) if names.meaning(field) else field}"
         yield label, _exact(names.option(field, each)), names.unit(field), f"{key}.{field}", ""

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from reports.language import message, plural, retell, say
+from reports.language import plural, say
 from reports.parts import words
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import inline
+from reports.records.message import message
 from reports.records.results import AuditSummary, Case, Results, beta_or_bound
 from reports.render.document import Block, Column, Page, Table, Text
 
@@ -64,7 +65,7 @@ def sheet(verdicts: Verdicts, sentences: Sequence[str]) -> Page:
     for group in results.groups:
         if group.assumptions:
             blocks.append(Text(say("Assumptions for {member}", member=inline(words.group(group))), "heading"))
-            blocks += [Text(retell(each)) for each in group.assumptions]
+            blocks += [Text(say(each)) for each in group.assumptions]
     return Page(say("Method"), say("Method and assumptions"), [*blocks, *_evidence(results)])
 
 
@@ -73,9 +74,9 @@ def _evidence(results: Results) -> list[Block]:
         return []
     sources, gaps = zip(*results.evidence.values(), strict=True)
     columns = [
-        Column(say("Clause"), [*map(retell, results.evidence)]),
-        Column(say("Validated against"), [*map(retell, sources)]),
-        Column(say("Except for (†)"), [retell(each) or None for each in gaps]),
+        Column(say("Clause"), [*map(say, results.evidence)]),
+        Column(say("Validated against"), [*map(say, sources)]),
+        Column(say("Except for (†)"), [say(each) or None for each in gaps]),
     ]
     note = say("A † marks what was compared with neither an outside figure nor the standard's text.")
     return [Table(say("Validation of the checks"), columns, note)]

@@ -5,7 +5,7 @@ from reports.parts import schedule, words
 from reports.parts.schedule import MOST_COLUMNS, MOST_ROWS
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX
-from reports.render.document import Column, Listing, Table
+from reports.render.document import Column, Listing, OfBeta, Table
 
 
 def sheet(verdicts: Verdicts) -> list[Listing]:
@@ -17,8 +17,8 @@ def sheet(verdicts: Verdicts) -> list[Listing]:
     columns = [
         *schedule.stored_identity([case for case, _, _ in rows], verdicts),
         Column(say("Mode"), [verdicts.names.name(name) for _, name, _ in rows]),
-        Column("β", [words.index(mode) for _, _, mode in rows]),
-        Column(say("FORM β"), [mode.beta_form for _, _, mode in rows], INDEX),
+        Column(OfBeta("β"), [words.index(mode) for _, _, mode in rows]),
+        Column(OfBeta(say("FORM β")), [mode.beta_form for _, _, mode in rows], INDEX),
     ]
     note = verdicts.abridgement(len(rows), len(every))
     return [Listing(say("Modes"), Table(say("β by mode"), columns, note))]

@@ -1,10 +1,11 @@
 """The sheet of the sensitivities α: by variable for one case, or else by case."""
 
-from reports.language import message, say
+from reports.language import say
 from reports.parts import schedule, words
 from reports.parts.schedule import MOST_COLUMNS
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell, paragraph
+from reports.records.message import message
 from reports.records.results import Case
 from reports.render.document import Column, Listing, Table
 

@@ -1,8 +1,8 @@
 """The sheet of the random variables and their statistics."""
 
-from reports.language import retell, say
+from reports.language import say
 from reports.parts import words
-from reports.parts.words import Names, number_cell
+from reports.parts.words import Names, number_cell, paragraph
 from reports.records.results import GroupSummary, Results, Statistic
 from reports.render.document import Column, Listing, Table
 
@@ -14,19 +14,20 @@ def sheet(results: Results) -> list[Listing]:
         return []
     groups, names, options, found = zip(*rows, strict=True)
     columns = [
-        *[Column(say("Group"), groups)] * (len(results.groups) > 1),
-        Column(say("Variable"), [named.title(each.name) for named, each in zip(names, found, strict=True)]),
+        Column(say("Variable"), [*map(_title, found, names)]),
         Column(say("For"), list(options)),
         Column(say("Distribution"), [words.family(each.distribution) for each in found]),
-        Column(say("Unit"), [retell(each.unit) for each in found]),
+        Column(say("Unit"), [say(each.unit) for each in found]),
         Column(say("Nominal"), [number_cell(each.nominal) for each in found]),
         Column(say("Mean"), [number_cell(each.mean) for each in found]),
         Column(say("Deviation"), [number_cell(each.std) for each in found]),
         Column(say("Bias"), [each.bias for each in found], "0.000"),
         Column(say("CoV"), [each.cov for each in found], "0.000"),
-        Column(say("Source"), [retell(each.source) or "–" for each in found]),
-        Column(say("Name in the study"), [each.name.removesuffix(words.AT_A_TIME) for each in found]),
+        Column(say("Source"), [say(each.source) or "–" for each in found]),
+        Column(say("Name in the study"), [each.point_in_time_of or each.name for each in found]),
     ]
+    if len(results.groups) > 1:
+        columns.insert(0, Column(say("Group"), groups))
     note = say("Bias is the mean over the nominal value, and CoV the deviation over the mean.")
     if len(results.cases) > len(results.groups):
         shown_cases = words.listed([names.shown(group, results.cases) for group, names in named])
@@ -42,3 +43,9 @@ def _variables(group: GroupSummary) -> list[tuple[str, Statistic]]:
     chosen = [(name, x) for choice in group.choices for name, own in choice.statistics.items() for x in own]
     varying = {each.name for _, each in chosen}
     return [("", each) for each in group.variables if each.name not in varying] + chosen
+
+
+def _title(variable: Statistic, names: Names) -> str:
+    if not (load := variable.point_in_time_of):
+        return names.title(variable.name)
+    return paragraph(say("{load} at a point in time", load=names.name(load)), names.symbol(load))

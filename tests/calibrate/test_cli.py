@@ -208,10 +208,11 @@ def test_a_console_in_windows_1252_gets_words_for_the_letters_that_it_lacks(stud
     with pytest.raises(SystemExit):
         main(["run", str(study), "--no-report"])
     console.seek(0)
-    header, _, row, *rest = console.read().splitlines()[3:]
+    lines = console.read().splitlines()
+    header, _, row = lines[lines.index("Cases") + 1 :][:3]
     assert row.startswith("São gamma1 <= o")
     assert header.index("beta") == row.index("3.75")
-    assert "beta runs from 3.00 to 3.75." in rest
+    assert "beta runs from 3.00 to 3.75;" in lines[3]
 
 
 def test_new_brings_the_tables_and_never_overwrites(command, tmp_path):

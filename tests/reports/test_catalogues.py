@@ -1,18 +1,20 @@
-"""Every catalogue translates all that the source can say, and recognises it in stored results."""
+"""Every catalogue translates all that the source can say, in fresh and in stored results."""
 
+import ast
+import json
 import re
 from string import Formatter
 
+import numpy as np
 import pytest
 from babel.messages.pofile import read_po
 from hypothesis import given
 from hypothesis import strategies as st
 
 from calibrate.targets import Target
-from reports.language import catalogues, decimals, number, plural, retell, say, speaking
-from reports.language.extract import messages, update
-from reports.language.stored import CONTEXT
-from reports.language.unmarked import templates
+from reports.language import catalogues, decimals, number, plural, recalling, say, speaking
+from reports.language.extract import KEYWORDS, ROOT, messages, update
+from reports.records.message import Message, counted, joined, message
 from reports.render.live import opening
 
 
@@ -44,28 +46,14 @@ def places(text):
 def test_no_message_is_untranslated(source, catalogue):
     """If this fails, run `make messages` and fill in each empty msgstr."""
     _, known = catalogue
-    found = {each.id: known.get(each.id, each.context) for each in source if each.id}
+    found = {each.id: known.get(each.id) for each in source if each.id}
     assert len(found) > 1000
     assert [text for text, x in found.items() if not x or x.fuzzy or not all(forms(x.string))] == []
 
 
 def test_a_translation_has_the_places_of_its_message(catalogue):
     _, known = catalogue
-    assert [
-        x.id for x in (*known, *known.obsolete.values()) if x.id and places(x.id) != places(x.string)
-    ] == []
-
-
-def test_every_stored_sentence_is_recognised_as_itself(catalogue):
-    """With 2.5 in each place, no other template may take it first."""
-    language, known = catalogue
-    wrong = []
-    with speaking(language):
-        for each in (x for x in known if x.context == CONTEXT):
-            english = "".join(text + "2.5" * bool(name) for text, name, _, _ in Formatter().parse(each.id))
-            fixed = [text.strip() for text, *_ in Formatter().parse(each.string)]
-            wrong += [each.id] * (not all(text in retell(english) for text in fixed))
-    assert wrong == []
+    assert [x.id for x in known if x.id and places(x.id) != places(x.string)] == []
 
 
 def test_the_opening_words_of_verdicts_stay_apart(catalogue):
@@ -82,27 +70,32 @@ def test_the_opening_words_of_verdicts_stay_apart(catalogue):
             assert sum(a.startswith(b) for a in starts for b in starts) == len(texts), starts
 
 
-def test_a_new_language_is_one_file_and_an_old_wording_is_kept(source, tmp_path):
+def test_a_new_language_is_one_file(source, tmp_path):
     path = tmp_path / "es.po"
-    path.write_text(
-        'msgctxt "results"\nmsgid "Old."\nmsgstr "Un aviso."\n\nmsgid "Summary"\nmsgstr "Resumen"\n'
-    )
+    path.write_text('msgid "Summary"\nmsgstr "Resumen"\n')
     lacking = update(path, source)
     assert ("Summary" in lacking, "Cases" in lacking) == (False, True)
-    assert '#~ msgstr "Un aviso."' in path.read_text("utf-8")
 
 
-def test_the_extractor_takes_sentences_and_leaves_errors():
-    code = '''
-def check(self, kind: Literal["glass"]):
-    """A docstring."""
-    fix = "Make it smaller."
-    if self.b > 9:
-        raise InputError("b", f"it is too wide. {fix}")
-    return [f"{self.name} stops at {most:g} mm. It is {'weak' if x else 'safe'} there.", clause("top bar")]
-'''
-    found = set(templates(code))
-    assert found == {"glass", "{name} stops at {most:n} mm.", "It is weak there.", "It is safe there."}
+def marked(code, keywords):
+    """The argument that holds the message, in each call of a function that takes one."""
+    for call in ast.walk(ast.parse(code)):
+        if isinstance(call, ast.Call) and isinstance(call.func, ast.Name) and call.func.id in keywords:
+            position = keywords[call.func.id][0]
+            yield from call.args[position - 1 : position]
+
+
+def test_babel_sees_every_message_of_the_source(source):
+    """It misses a call inside an f-string, and cannot read a template that is an f-string itself."""
+    missed = []
+    for package, keywords in KEYWORDS.items():
+        for path in (ROOT / package).rglob("*.py"):
+            for text in marked(path.read_text("utf-8"), keywords):
+                if isinstance(text, ast.JoinedStr) or (
+                    isinstance(text, ast.Constant) and text.value and text.value not in source
+                ):
+                    missed.append(f"{path.relative_to(ROOT)}:{text.lineno}")
+    assert missed == []
 
 
 def test_numbers_and_plurals(portuguese):
@@ -115,34 +108,41 @@ def test_numbers_and_plurals(portuguese):
 @pytest.mark.parametrize(
     ("english", "told"),
     [
+        (message("For {case}.", case="Summary"), "Para Summary."),
+        (message("For {case}.", case=message("Summary")), "Para Resumo."),
+        (message("For {case}.", case="Beam no. 3, 1.5 m"), "Para Beam no. 3, 1.5 m."),
+        (message("Standard error {error:.3f}.", error=np.float64(0.25)), "Erro-padrão de 0,250."),
+        (counted("{n:,} case", "{n:,} cases", 1), "1 caso"),
+        (counted("{n:,} case", "{n:,} cases", 200_000), "200.000 casos"),
         (
-            "gamma_g rests on its upper bound, 1.6: the optimum lies beyond it. My own remark, at 1.5.",
-            "gamma_g está no seu limite superior, 1,6: o ótimo fica além dele. My own remark, at 1.5.",
+            joined([message("Every case meets the code."), "Mine, at 1.5."]),
+            "Todos os casos atendem à norma. Mine, at 1.5.",
         ),
-        (
-            "2 of 9 cases could not be solved: Beam no. 3, Shear 1.5.",
-            "2 de 9 casos não puderam ser resolvidos: Beam no. 3, Shear 1.5.",
-        ),
-        (
-            "No failure in 200,000 samples: β is above 4.17.",
-            "Nenhuma falha em 200.000 amostras: β é maior que 4,17.",
-        ),
-        ("NBR 6118:2023, table 11.4", "NBR 6118:2023, tabela 11.4"),
-        ("NBR 6118:2023, 17.2.2", "NBR 6118:2023, 17.2.2"),
-        (
-            "Least value 0.5; maximum over 1 year, carried to 50 years. As compiled by Pires (2023)",
-            "Valor mínimo 0,5; máximo em 1 ano, convertido para 50 anos. Conforme compilação de Pires (2023)",
-        ),
-        (
-            "Mine. NBR 6118:2023 covers concrete up to C90 only.",
-            "Mine. A NBR 6118:2023 só abrange concretos até C90.",
-        ),
-        ("Column B3", "Column B3"),
         ("Dead load, as the client gave it", "Dead load, as the client gave it"),
     ],
 )
-def test_stored_english_is_retold_and_the_users_text_is_not(portuguese, english, told):
-    assert retell(english) == told
+def test_a_message_is_translated_fresh_or_stored_and_the_users_text_is_not(portuguese, english, told):
+    assert say(english) == told
+    table = json.loads(json.dumps({english: english.record()} if isinstance(english, Message) else {}))
+    with recalling(table):
+        assert say("".join(english)) == told
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        {"template": "For {case}.", "values": {"case": "B"}},
+        {"template": "For {case.real}.", "values": {"case": 1}},
+        {"template": "For {case:>9999999999}.", "values": {"case": 1}},
+        {"template": "For {case:.2f}.", "values": {"case": None}},
+        {"template": "For {case}.", "values": [1]},
+        {"template": "For {case}."},
+        "For {case}.",
+    ],
+)
+def test_a_spoilt_record_leaves_the_stored_english(portuguese, record):
+    with recalling({"For 1.": record}):
+        assert say("For 1.") == "For 1."
 
 
 @pytest.mark.parametrize(
@@ -153,11 +153,11 @@ def test_stored_english_is_retold_and_the_users_text_is_not(portuguese, english,
         {"rule": "ISO 2394:1998", "cost": "high", "consequence": "some"},
     ],
 )
-def test_the_rule_of_a_target_is_retold(portuguese, rule):
-    assert re.search(r"estado-limite último, .*: β = \d,\d em ", retell(Target.of(rule).rule))
+def test_the_rule_of_a_target_is_translated(portuguese, rule):
+    assert re.search(r"estado-limite último, .*: β = \d,\d em ", say(Target.of(rule).rule))
 
 
 @given(st.text("xyzq .,;:?†{}\n0123456789"))
 def test_text_that_is_not_ours_comes_back_untouched(text):
     with speaking("pt-BR"):
-        assert retell(text) == text
+        assert say(text) == text

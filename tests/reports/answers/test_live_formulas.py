@@ -41,7 +41,7 @@ def studies(make, target):
     calibrated = {"analysis": "calibration", "factors": {"phi": 0.8}, "after": spread}
     return {
         "schedule": schedule(make, target),
-        "check": replace(schedule(make, None), analysis="check"),
+        "check": make.results(schedule(make, None).cases, "check"),
         "groups": make.results(pair, groups=groups),
         "calibration": make.results([replace(x, group="") for x in pair], target=target, **calibrated),
         "near": make.results(

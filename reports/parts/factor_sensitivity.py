@@ -1,9 +1,11 @@
 """How far the optimal factors would move under other assumptions: tornado charts, and their table."""
 
-from reports.language import message, say
+from reports.language import say
 from reports.parts.words import Names
+from reports.records.message import message
 from reports.records.results import Results, Sensitivity
 from reports.render.document import Bars, Block, Column, Page, Table, Text
+from reports.render.text import shown
 
 _KINDS = {"spread": message("{variable}: deviation + 10 %"), "mean": message("{variable}: mean + 5 %")}
 _MOST_BARS, _MOST_CHARTS, _FACTORS_ACROSS = 12, 8, 6
@@ -26,6 +28,22 @@ def changes(found: Sensitivity, names: Names) -> dict[str, dict[str, float]]:
     for name, kinds in found.variables.items():
         rows |= {say(_KINDS[kind], variable=names.title(name)): shifts for kind, shifts in kinds.items()}
     return dict(sorted(rows.items(), key=lambda row: -max(map(abs, row[1].values()))))
+
+
+def short_columns(sensitivity: Sensitivity, factors: list[str], names: Names) -> list[Column]:
+    """For each factor: its change under a higher target, and the variable that moves it most."""
+    rows, most = changes(sensitivity, names), []
+    of_target = rows.pop(say("Target + 0.1"))
+    for factor in factors:
+        shifts = {
+            assumption: row[factor] for assumption, row in rows.items() if abs(row[factor]) >= _LEAST_SHOWN
+        }
+        assumption = max(shifts, key=lambda key: abs(shifts[key]), default="")
+        most.append(assumption and f"{assumption} ({shown(shifts[assumption], _SHIFT)})")
+    return [
+        Column(say("Target + 0.1"), [*map(of_target.get, factors)], _SHIFT),
+        Column(say("Moved most by"), most),
+    ]
 
 
 def tornadoes(results: Results) -> list[Bars]:
