@@ -17,13 +17,20 @@ from members.core.stack import take
 from members.core.verification import column
 from members.input.function import FunctionFailed
 from reports.answers.response import PRESENTATION
-from reports.records.message import Message, message
+from reports.records.message import message
 from reports.records.results import Case, GroupSummary, Histogram
 
 SAMPLES = 2**15
 """Points for each case unless `samples` says otherwise, and the most that are held at a time."""
 _BINS = 30
 _BATCH = 16
+_QUANTITIES = {
+    "resistance": message("resistance"),
+    "deflection": message("deflection"),
+    "crack_width": message("crack width"),
+    "ultimate_strain": message("ultimate strain"),
+}
+"""The words for the usual responses. Any other is written as it is typed."""
 
 
 def response(subject: Subject, space: SpaceLike = None, **options: Any) -> Results:
@@ -147,7 +154,7 @@ def _labelled(group: GroupSummary, keys: set[str]) -> GroupSummary:
     """The group, with a unit and a description for each mean and deviation."""
     units, descriptions = dict(group.units), dict(group.descriptions)
     for name in group.descriptions:
-        words = Message(name.replace("_", " "), {})  # translated where a catalogue has these words
+        words = _QUANTITIES.get(name, name.replace("_", " "))
         figures = {
             f"{name}_mean": message("Simulated {name}, mean", name=words),
             f"{name}_std": message("Simulated {name}, standard deviation", name=words),

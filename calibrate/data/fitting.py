@@ -5,7 +5,7 @@ maximum likelihood and ranks them; SciPy tests each, allowing for the parameters
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -184,11 +184,12 @@ def _warnings(x: Array, ranked: list[Candidate]) -> Iterator[str]:
             advice = message("Look for outliers or mixed populations.")
         yield joined([rejection, advice])
     if rivals := [FAMILIES[each.distribution] for each in ranked[1:] if each.bic - best.bic < _ALIKE]:
+        either = rivals[0]
+        for rival in rivals[1:]:
+            either = message("{first} or {second}", first=either, second=rival)
         yield message(
             "The values hardly tell {family} from {rivals}, "
             "though their tails differ: see whether the choice moves β.",
             family=family,
-            rivals=reduce(
-                lambda first, second: message("{first} or {second}", first=first, second=second), rivals
-            ),
+            rivals=either,
         )

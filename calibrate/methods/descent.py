@@ -182,17 +182,17 @@ def _advance(state: _Iterates, plane: _Plane, limit: LimitState) -> None:
     state.g, state.gradient = np.where(better, g, state.g), np.where(better, gradient, state.gradient)
 
 
-def _update_curvature(inverse: Array, step: Array, change: Array, expected: Array) -> None:
+def _update_curvature(inverse: Array, move: Array, change: Array, expected: Array) -> None:
     """The BFGS update in place, with Powell's damping, from the `change` of the Lagrangian's gradient."""
-    seen, foreseen = dot(step, change), dot(step, expected)
+    seen, foreseen = dot(move, change), dot(move, expected)
     trust = np.where(seen < 0.2 * foreseen, 0.8 * foreseen / (foreseen - seen), 1.0)
     change = trust * change + (1 - trust) * expected
-    rho = 1 / dot(step, change)
+    rho = 1 / dot(move, change)
     usable = np.isfinite(rho) & (rho > 0)
     rho, change = np.where(usable, rho, 0.0), np.where(usable, change, 0.0)
     bent = _times(inverse, change)
-    half = rho * ((1 + rho * dot(change, bent)) / 2 * step - bent)
-    inverse += half[:, None] * step + step[:, None] * half
+    half = rho * ((1 + rho * dot(change, bent)) / 2 * move - bent)
+    inverse += half[:, None] * move + move[:, None] * half
 
 
 def descend_by_sign(limit: LimitState, start: Array, seed: int, steps: int = 60, points: int = 192) -> Point:

@@ -21,9 +21,18 @@ _STEP = 1e-5
 POINTS_AT_ONCE = 2**14
 """The most points in one call of g. Larger arrays outgrow a processor's cache."""
 
-# Once glibc has freed a block this large, it stops handing smaller ones back to the system, only to ask for
-# them again at the next call of g. That halves the system's share of a search. The block is never touched.
-np.empty(30_000_000, np.uint8)
+
+def _keep_freed_memory() -> None:
+    """Stop Linux's allocator from giving the arrays of each call of g back to the system.
+
+    glibc keeps freed blocks up to the size of the largest that it has freed (M_MMAP_THRESHOLD in mallopt(3)),
+    so one large block is made and freed here, untouched. Without it, a large sweep by FORM can take a third
+    longer, all of it in page faults.
+    """
+    np.empty(30_000_000, np.uint8)
+
+
+_keep_freed_memory()
 
 
 @dataclass(frozen=True)

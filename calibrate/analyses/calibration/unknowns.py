@@ -156,6 +156,7 @@ def _merging_warnings(factor: Factor, plan: Plan, present: Array) -> Iterator[st
             if len(set(zip(codes[has], present[has], strict=True))) == len(set(codes[has]))
         )
         label, (low, high) = next(telling, "group"), factor.bounds
+        line = f'{factor.name} = {{ between = [{low:g}, {high:g}], by = "{label}" }}'
         listed = [message("{value:g}", value=value) for value in values[:_MOST_LISTED].tolist()]
         yield message(
             "{name} now differs by {label} ({values}), and one value will replace them all. "
@@ -163,5 +164,5 @@ def _merging_warnings(factor: Factor, plan: Plan, present: Array) -> Iterator[st
             name=factor.name,
             label=label,
             values=joined([*listed, "…"] if len(values) > _MOST_LISTED else listed, ", "),
-            line=f'{factor.name} = {{ between = [{low:g}, {high:g}], by = "{label}" }}',
+            line=line,
         )
