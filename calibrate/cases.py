@@ -52,7 +52,7 @@ class Cases(Sequence[Case]):
     @classmethod
     def merged(cls, parts: Iterable[tuple["Cases", Array]]) -> Self:
         """From parts, each with the rows that it has in the whole."""
-        blocks = [Block(case, rows[own]) for cases, rows in parts for case, own in cases.blocks]
+        blocks = [Block(case, rows[of_block]) for cases, rows in parts for case, of_block in cases.blocks]
         return cls(tuple(sorted(blocks, key=lambda block: block.rows[0])))
 
     def __len__(self) -> int:
@@ -69,13 +69,13 @@ class Cases(Sequence[Case]):
         return self[rows : rows + 1][0]
 
     def __iter__(self) -> Iterator[Case]:
-        return chain.from_iterable(chunk.each(unstack) for chunk in self.chunks())
+        return chain.from_iterable(chunk.per_case(unstack) for chunk in self.chunks())
 
     def pick(self, rows: Iterable[int]) -> list[Case]:
         """The records of some of the cases."""
-        return self._some(np.fromiter(rows, int)).each(unstack)
+        return self._some(np.fromiter(rows, int)).per_case(unstack)
 
-    def each(self, function: Callable[[Case, int], Sequence[T]]) -> list[T]:
+    def per_case(self, function: Callable[[Case, int], Sequence[T]]) -> list[T]:
         """What a `function` of a block and its size gives for each case."""
         return self._filled(lambda case, size: objects(function(case, size)), object).tolist()
 
@@ -87,15 +87,15 @@ class Cases(Sequence[Case]):
     def _some(self, rows: Array) -> "Cases":
         homes, blocks = self._homes[rows], []
         for home in np.unique(homes):
-            (case, own), places = self.blocks[home], np.flatnonzero(homes == home)
-            blocks.append(Block(part(case, np.searchsorted(own, rows[places])), places))
+            (case, of_block), places = self.blocks[home], np.flatnonzero(homes == home)
+            blocks.append(Block(part(case, np.searchsorted(of_block, rows[places])), places))
         return Cases(tuple(blocks))
 
     def _filled(self, function: Callable[[Case, int], Array], kind: type) -> Array:
-        found: Array = np.empty(len(self), kind)
+        filled: Array = np.empty(len(self), kind)
         for case, rows in self.blocks:
-            found[rows] = function(case, len(rows))
-        return found
+            filled[rows] = function(case, len(rows))
+        return filled
 
     def column(self, get: Getter) -> Array:
         """One figure of every case, as the Python objects that its record would hold."""
@@ -108,7 +108,7 @@ class Cases(Sequence[Case]):
     def has(self, get: Getter) -> bool:
         """Whether any case has something there."""
         columns = (get(case) for case, _ in self.blocks)
-        return any(each not in (None, "") for own in columns for each in unstack(own, np.size(own)))
+        return any(each not in (None, "") for cells in columns for each in unstack(cells, np.size(cells)))
 
     def keys(self, get: Callable[[Case], Iterable[T]]) -> list[T]:
         """Those of a dict of the cases, as they are met."""

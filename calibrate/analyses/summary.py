@@ -21,7 +21,15 @@ from members.probability.supplied import Supplied
 from members.probability.variable import DIMENSIONED, Variable
 from reports.records.message import joined, message
 from reports.records.plot import Band, Curve, Plot
-from reports.records.results import Calculation, Case, Choice, Entry, GroupSummary, Statistic, beta_or_bound
+from reports.records.results import (
+    Calculation,
+    Case,
+    ChoiceSummary,
+    Entry,
+    GroupSummary,
+    Statistic,
+    beta_or_bound,
+)
 
 _MOST_DESCRIBED = 1000
 """Options of a choice whose statistics are listed."""
@@ -114,7 +122,7 @@ def calculated(member: Member, case: Case, chosen_by: str) -> Calculation | None
 
 def choices(
     group: Group, situations: Situations, shown: int, changes: Mapping[str, Any]
-) -> tuple[Choice, ...]:
+) -> tuple[ChoiceSummary, ...]:
     """Each option is described by the case that differs from the one `shown` in nothing else."""
     found = []
     for named in Space.of(group.space).named(Template.of(group.member)):
@@ -124,7 +132,7 @@ def choices(
     return tuple(found)
 
 
-def _choice(named: Named, members: Sequence[Member]) -> Choice:
+def _choice(named: Named, members: Sequence[Member]) -> ChoiceSummary:
     """A choice, with the statistics that its options change. The `members` differ in their option alone."""
     each = [{row.name: row for row in _statistics(member)} for member in members]
     stated = {key.partition(".")[0] for key in named.keys if "." in key}
@@ -139,7 +147,7 @@ def _choice(named: Named, members: Sequence[Member]) -> Choice:
         option: tuple(row for name, row in rows.items() if differs(name))
         for option, rows in zip(named.names, each, strict=False)
     }
-    return Choice(
+    return ChoiceSummary(
         named.label, tuple(named.names), tuple(named.keys), {k: x for k, x in statistics.items() if x}
     )
 

@@ -95,10 +95,12 @@ def report(
         from calibrate.study.stored import read
 
         with locked(out) if out.is_dir() else nullcontext():  # so that no run replaces what is read
-            found = read(results)
-            found = found.scenario(scenario).changed(scenarios=(), report=found.report) if scenario else found
+            stored = read(results)
+            stored = (
+                stored.scenario(scenario).changed(scenarios=(), report=stored.report) if scenario else stored
+            )
             advance("Writing the workbook", 0, None)
-            notes = rebuild(for_report(found, language), out)
+            notes = rebuild(for_report(stored, language), out)
     written(out / "report.xlsx", notes)
 
 

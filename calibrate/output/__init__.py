@@ -83,7 +83,7 @@ def _write_results(results: Columnar, file: BinaryIO, line: bytes, append: Appen
     names = [each.name for each in fields(results) if each.name not in ("presentation", "scenarios", "cases")]
     head, entry = {name: getattr(results, name) for name in names}, line + b"    "
     cases = results.columns
-    head["messages"] = results.messages | message_table(head, cases)
+    head["messages"] = message_table(results, head, cases)
     file.write(as_json(head, indent=2).removesuffix(b"\n}").replace(b"\n", line))
     file.write(b"," + line + b'  "scenarios": [')
     for number, each in enumerate(results.scenarios):

@@ -153,7 +153,8 @@ def _moves(new: dict[Path, Path], folder: Path, notes: list[str]) -> dict[Path, 
         elif path in new and os.path.lexists(path):
             refuse_link(path)
             names = (path.with_stem(f"{path.stem}-kept-{number}") for number in count(1))
-            moves[kept := next(each for each in names if not os.path.lexists(each))] = path
+            kept = next(name for name in names if not os.path.lexists(name))
+            moves[kept] = path
             notes.append(f"{path.name} was saved by another program, so it is kept as {kept.name}.")
     if workbook in moves:
         notes.append("The workbook and figures of the earlier run were removed, as they are out of date.")

@@ -30,8 +30,8 @@ def texts(
 
 
 def _text(cases: Cases, lines: Callable[[Case, int], list[bytes]], separator: bytes, goes_on: bool) -> bytes:
-    own = cases.each(lines)
-    return separator.join([b"", *own] if goes_on else own)
+    of_cases = cases.per_case(lines)
+    return separator.join([b"", *of_cases] if goes_on else of_cases)
 
 
 def json_lines(block: Case, size: int) -> list[bytes]:

@@ -7,26 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.cases import Cases, utilisation
+from calibrate.cases import Cases
+from reports.parts.all_cases import AllCases
 from reports.records.message import Message
+from reports.records.results import Results
 
 MOST_REMARKS = 20_000
 """The different remarks on cases that the table holds. A workbook lists only half as many cases."""
 
 
-def message_table(head: dict[str, Any], cases: Cases) -> dict[str, Any]:
+def message_table(results: Results, head: dict[str, Any], cases: Cases) -> dict[str, Any]:
     """The record of each message that has values, by its English text. `head` is all but the cases."""
     checks = [block.case.checks for block in cases.blocks]
-    messages = dict.fromkeys(_messages([head, checks, _remarks(cases)]))
-    return {message: message.record() for message in messages if message.values}
+    messages = dict.fromkeys(_messages([head, checks, _remarks(results)]))
+    return results.messages | {message: message.record() for message in messages if message.values}
 
 
-def _remarks(cases: Cases) -> list[str]:
-    """The different remarks on the cases. Of very many, those on the failed and the least safe cases."""
-    remarks = cases.column(attrgetter("message"))
+def _remarks(results: Results) -> list[str]:
+    """The different remarks on the cases. Of very many, those on the cases of most concern."""
+    remarks = results.of_each(attrgetter("message"))
     if len(set(remarks)) > MOST_REMARKS:
-        used = np.nan_to_num(cases.numbers(utilisation))
-        remarks = remarks[np.lexsort((-used, np.nan_to_num(cases.levels), ~cases.failed))]
+        remarks = [remarks[row] for row in AllCases(results).by_concern()]
     return list(dict.fromkeys(remarks))[:MOST_REMARKS]
 
 

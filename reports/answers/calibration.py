@@ -10,7 +10,7 @@ from reports.language import number, plural, say
 from reports.parts import before_after, breakdown, factor_sensitivity, schedule
 from reports.parts.before_after import PRESENT
 from reports.parts.groups import MOST_GROUPS, drawings, per_group
-from reports.parts.layout import Layout, by_group
+from reports.parts.space_shape import SpaceShape, by_group
 from reports.parts.verdicts import SPREAD, Verdicts
 from reports.parts.words import CHANGE, INDEX, Names, factor_format
 from reports.records.message import message
@@ -41,7 +41,7 @@ def answer(results: Results) -> Answer:
             verdict=Text(incomplete, "banner", {opening(incomplete): "unsure"}),
             facts=verdicts.facts(),
         )
-    found = plural(
+    with_proposed = plural(
         "With {factors}, β over the {n} case lies {range}",
         "With {factors}, β over the {n} cases lies {range}",
         results.size,
@@ -49,9 +49,9 @@ def answer(results: Results) -> Answer:
         range=_range(after),
     )
     lead = (
-        say("{found}; the present factors leave it {range}.", found=found, range=_range(before))
+        say("{found}; the present factors leave it {range}.", found=with_proposed, range=_range(before))
         if before
-        else f"{found}."
+        else f"{with_proposed}."
     )
     return Answer(
         sentence=lead,
@@ -65,8 +65,10 @@ def exhibits(results: Results) -> Exhibits:
     verdicts, names, after = Verdicts(results), Names(results), results.after
     if not results.factors or after is None:
         return Exhibits(main=[_factors(results)] if results.bounds else [])
-    layouts = {name: Layout(cases, names, ["load_ratio"]) for name, cases in by_group(results.cases).items()}
-    figures = before_after.overview(verdicts, layouts)
+    spaces = {
+        name: SpaceShape(cases, names, ["load_ratio"]) for name, cases in by_group(results.cases).items()
+    }
+    figures = before_after.overview(verdicts, spaces)
     if len(results.cases) >= 10:
         figures.append(before_after.spread_chart(verdicts))
     figures.append(_factor_bars(results))
@@ -75,13 +77,11 @@ def exhibits(results: Results) -> Exhibits:
     )
     main: list[Block] = [_factors(results), figures[0]]
     details: list[Block] = [*worst, *figures[1:]]
-    if len(layouts) == 1:
+    if len(spaces) == 1:
         main.append(_spreads(verdicts))
     else:
         details.insert(0, _spreads(verdicts))
-    details += per_group(
-        verdicts, lambda cases: before_after.group_figures(verdicts, layouts[cases[0].group])
-    )
+    details += per_group(verdicts, lambda cases: before_after.group_figures(verdicts, spaces[cases[0].group]))
     return Exhibits(
         main=[*main, *breakdown.main_maps(verdicts), *factor_sensitivity.tornadoes(results)[:1]],
         details=[*details, *drawings(verdicts)],
@@ -268,7 +268,9 @@ def _spreads(verdicts: Verdicts) -> Table:
 
 
 def _method(results: Results) -> list[str]:
-    objective = say(_OBJECTIVES.get(results.objective or "", message("the objective")))
+    objective = (
+        say(_OBJECTIVES[results.objective]) if results.objective in _OBJECTIVES else say("the objective")
+    )
     sentences = [
         say(
             "Each case is designed so that it just meets the code under the factors on trial. Within their "

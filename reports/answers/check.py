@@ -12,9 +12,9 @@ from reports.parts.all_cases import AllCases
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts, member_values
 from reports.parts.groups import drawings, per_group
-from reports.parts.layout import Layout
 from reports.parts.schedule import MOST_ROWS
 from reports.parts.series import Quantity, named_bars
+from reports.parts.space_shape import SpaceShape
 from reports.parts.utilisation import (
     FAILS,
     code_limit,
@@ -62,7 +62,7 @@ def exhibits(results: Results) -> Exhibits:
         return Exhibits(main=member_values(worst, names))
 
     def charts(cases: list[Case]) -> list[Figure]:
-        return Charts(Layout(cases, names), _quantity([*map(utilisation, cases)]), verdicts).all()
+        return Charts(SpaceShape(cases, names), _quantity([*map(utilisation, cases)]), verdicts).all()
 
     several = len(results.cases) > 1
     figures = per_group(verdicts, charts) if several else []

@@ -13,8 +13,8 @@ from reports.parts.all_cases import AllCases, Numbers, Rows
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts
 from reports.parts.groups import drawings, per_group
-from reports.parts.layout import Layout
 from reports.parts.series import Quantity, spaced
+from reports.parts.space_shape import SpaceShape
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell, paragraph
 from reports.records.message import message
@@ -206,17 +206,17 @@ def _curve(case: Case, key: str, names: Names, several: bool) -> Chart:
 
 def _figures(verdicts: Verdicts, cases: list[Case]) -> list[Block]:
     names, key = verdicts.names, verdicts.results.parameter or ""
-    layout, figures = Layout(cases, names, without=key), list[Block]()
+    space, figures = SpaceShape(cases, names, without=key), list[Block]()
     if len(cases) > 1:
         betas = Quantity.beta(cases)
-        found = Quantity.of(
+        solutions = Quantity.of(
             say("{what} of least cost", what=names.name(key)), names.heading(key), [x.solution for x in cases]
         )
-        figures += [*Charts(layout, betas, verdicts).all()[:2], *Charts(layout, found, verdicts).all()[:2]]
+        figures += [*Charts(space, betas, verdicts).all()[:2], *Charts(space, solutions, verdicts).all()[:2]]
     return [
         *figures,
-        *search_curves(verdicts, layout),
-        *insight.sensitivities(layout, names, cases[0]),
+        *search_curves(verdicts, space),
+        *insight.sensitivities(space, names, cases[0]),
     ]
 
 

@@ -11,8 +11,8 @@ from reports.answers.answer import Answer, Exhibits, Presentation
 from reports.language import say
 from reports.parts import insight, words
 from reports.parts.groups import per_group
-from reports.parts.layout import Layout
 from reports.parts.schedule import MOST_ROWS, stored_identity
+from reports.parts.space_shape import SpaceShape
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, paragraph
 from reports.records.message import message
@@ -84,7 +84,7 @@ def exhibits(results: Results) -> Exhibits:
     )
 
     def charts(cases: list[Case]) -> list[Block]:
-        layout, found = Layout(cases, names, ["load_ratio"]), list[Block]()
+        space, blocks = SpaceShape(cases, names, ["load_ratio"]), list[Block]()
         for mode in list(factors)[:4]:
             figures = [
                 each.factors
@@ -92,8 +92,8 @@ def exhibits(results: Results) -> Exhibits:
                 for each in (case.modes.get(mode, Mode()) for case in cases)
             ]
             heading = _mode_heading(say("Factors"), mode, factors, names)
-            found += insight.along(layout, names, heading, say("Partial factor"), figures)
-        return found
+            blocks += insight.along(space, names, heading, say("Partial factor"), figures)
+        return blocks
 
     return Exhibits(
         main=[_table(results, factors), bars],
@@ -112,8 +112,8 @@ def exhibits(results: Results) -> Exhibits:
 
 def _headline(variable: str, factors: _ByMode) -> float:
     """The factor that a code would print: a load's where it leads, and any other's furthest from 1."""
-    found = [each[variable] for each in factors.values() if variable in each]
-    return factors.get(variable, {}).get(variable) or max(found, key=_departure)
+    in_modes = [each[variable] for each in factors.values() if variable in each]
+    return factors.get(variable, {}).get(variable) or max(in_modes, key=_departure)
 
 
 def _departure(factor: float) -> float:
@@ -133,20 +133,20 @@ def _mode_heading(what: str, mode: str, modes: _ByMode, names: Names) -> str:
 
 def _means(results: Results, field: str) -> _ByMode:
     """By mode and variable, the weighted mean over the cases of a mode's `factors` or `psi`."""
-    found: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
+    weighted: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
     for modes, weight in zip(
         results.of_each(attrgetter("modes")), results.of_each(attrgetter("weight")), strict=True
     ):
         for name, mode in modes.items():
             for variable, factor in getattr(mode, field).items():
                 if factor is not None and weight > 0:
-                    found[name][variable].append((factor, weight))
+                    weighted[name][variable].append((factor, weight))
     return {
         mode: {
             name: float(np.average([x for x, _ in each], weights=[w for _, w in each]))
             for name, each in by.items()
         }
-        for mode, by in found.items()
+        for mode, by in weighted.items()
     }
 
 

@@ -64,22 +64,22 @@ def percent(fractile: float) -> str:
 
 def candidates(fitted: Fit, title: str) -> list[Table]:
     """The ranking, if there is one."""
-    found = fitted.candidates
-    if not found:
+    ranked = fitted.candidates
+    if not ranked:
         return []
     columns = [
-        Column(say("Distribution"), [family(each.distribution) for each in found]),
-        Column(say("Mean"), [each.mean for each in found]),
-        Column(say("Deviation"), [each.std for each in found]),
+        Column(say("Distribution"), [family(each.distribution) for each in ranked]),
+        Column(say("Mean"), [each.mean for each in ranked]),
+        Column(say("Deviation"), [each.std for each in ranked]),
         Column(
-            say("{share} fractile", share=percent(fitted.fractile)), [each.characteristic for each in found]
+            say("{share} fractile", share=percent(fitted.fractile)), [each.characteristic for each in ranked]
         ),
-        Column(say("BIC over best"), [each.bic - found[0].bic for each in found], "0.0"),
-        Column("A²", [each.anderson_darling for each in found], "0.00"),
-        Column(say("p-value"), [each.p_value for each in found], RATIO),
+        Column(say("BIC over best"), [each.bic - ranked[0].bic for each in ranked], "0.0"),
+        Column("A²", [each.anderson_darling for each in ranked], "0.00"),
+        Column(say("p-value"), [each.p_value for each in ranked], RATIO),
         Column(
             say("Test"),
-            [say("Rejected") if each.rejected else say("Accepted") for each in found],
+            [say("Rejected") if each.rejected else say("Accepted") for each in ranked],
             tones={say("Accepted"): "good", say("Rejected"): "bad"},
         ),
     ]
@@ -87,25 +87,25 @@ def candidates(fitted: Fit, title: str) -> list[Table]:
     return [Table(title, columns, note)]
 
 
-def annex_d(found: Assessment | None, unit: str) -> list[Table]:
+def annex_d(assessed: Assessment | None, unit: str) -> list[Table]:
     """The characteristic and design values, if there are any, and where the annex leaves its formula."""
-    if found is None:
+    if assessed is None:
         return []
-    rows, unit = {"kn": found.characteristic, "kd,n": found.design}, f" [{unit}]" if unit else ""
+    rows, unit = {"kn": assessed.characteristic, "kd,n": assessed.design}, f" [{unit}]" if unit else ""
     formula = (
         say("the normal distribution, which is Student's t for a known CoV,")
-        if found.known
+        if assessed.known
         else say("Student's t")
     )
     notes = [
         plural(
             "For {n} test, with the CoV known: {cov:.3f}.",
             "For {n} tests, with the CoV known: {cov:.3f}.",
-            found.count,
-            cov=found.cov,
+            assessed.count,
+            cov=assessed.cov,
         )
-        if found.known
-        else say("For {n} tests, with the CoV unknown: {cov:.3f}.", n=found.count, cov=found.cov)
+        if assessed.known
+        else say("For {n} tests, with the CoV unknown: {cov:.3f}.", n=assessed.count, cov=assessed.cov)
     ]
     for symbol, each in rows.items():
         values = {"symbol": symbol, "formula": formula, "k": each.k, "exact": each.k_formula}
@@ -117,7 +117,7 @@ def annex_d(found: Assessment | None, unit: str) -> list[Table]:
             notes.append(say("The table's {symbol} is {k:.2f}, where {formula} gives {exact:.2f}.", **values))
         if each.k and each.normal is None:
             notes.append(say("With {symbol}, a normal distribution gives no value above zero.", **values))
-    if not found.known and found.cov < _LEAST_COV:
+    if not assessed.known and assessed.cov < _LEAST_COV:
         option = f"--known-cov {_LEAST_COV}"
         notes.append(say("Few tests may understate the CoV: see what {option} gives.", option=option))
     columns = [

@@ -11,8 +11,8 @@ from reports.parts.all_cases import Rows
 from reports.parts.charts import MOST_BARS, MOST_CURVES, Charts
 from reports.parts.facts import code_facts, index_facts, member_values
 from reports.parts.groups import drawings, per_group
-from reports.parts.layout import Layout
 from reports.parts.series import Quantity, lines, spaced
+from reports.parts.space_shape import SpaceShape
 from reports.parts.verdicts import BELOW, FAILED, MEETS, NO_TARGET, OPEN, Verdicts
 from reports.parts.words import Names, against, number_cell, paragraph, some_of
 from reports.records.message import message
@@ -126,7 +126,7 @@ def _unsolved(verdicts: Verdicts, rows: Rows) -> list[str]:
 
 def _figures(verdicts: Verdicts, cases: list[Case], goal: str, with_modes: bool) -> list[Block]:
     names, key = verdicts.names, verdicts.results.parameter or ""
-    layout = Layout(cases, names, without=key)
+    space = SpaceShape(cases, names, without=key)
     quantity = Quantity.of(
         say("{what} for {goal}", what=names.name(key), goal=goal),
         names.heading(key),
@@ -134,36 +134,36 @@ def _figures(verdicts: Verdicts, cases: list[Case], goal: str, with_modes: bool)
     )
     figures: list[Block] = []
     changed = [case for case in cases if key in case.inputs and case.solution is not None]
-    if 0 < len(changed) <= MOST_BARS and not layout.x:
+    if 0 < len(changed) <= MOST_BARS and not space.x:
         figures.append(_given_and_found(changed, key, names, quantity.name))
     elif len(cases) > 1:
         figures += [
             replace(each, name=each.name.replace(quantity.name, names.name(key)))
-            for each in Charts(layout, quantity, verdicts).all()
+            for each in Charts(space, quantity, verdicts).all()
         ]
-    figures += search_curves(verdicts, layout)
+    figures += search_curves(verdicts, space)
     first = next((case for case in cases if case.solution is not None), cases[0])
     if with_modes:
         levels = verdicts.levels(first.group) if verdicts.of_beta else []
-        figures += insight.modes(layout, names, first, levels)
-        figures += insight.shares(layout, verdicts, verdicts.results.target_quantity)
-    return [*figures, *insight.sensitivities(layout, names, first)]
+        figures += insight.modes(space, names, first, levels)
+        figures += insight.shares(space, verdicts, verdicts.results.target_quantity)
+    return [*figures, *insight.sensitivities(space, names, first)]
 
 
-def search_curves(verdicts: Verdicts, layout: Layout) -> list[Chart]:
+def search_curves(verdicts: Verdicts, space: SpaceShape) -> list[Chart]:
     """How β, or the share aimed at, runs across the range searched, and where it meets the target."""
     names, key = verdicts.names, verdicts.results.parameter or ""
-    levels = verdicts.levels(layout.cases[0].group)
-    every = [case for case in layout.cases if case.curve]
+    levels = verdicts.levels(space.cases[0].group)
+    every = [case for case in space.cases if case.curve]
     cases = [every[n] for n in spaced(len(every), MOST_CURVES)]
     if not cases:
         return []
-    curves, found = [], []
+    curves, solutions = [], []
     for case in cases:
         points = dict(case.curve)
         if case.solution is not None and isinstance(y := verdicts.achieved(case).value, float):
             points[case.solution] = y
-            found.append((case.solution, y))
+            solutions.append((case.solution, y))
         x = sorted(points)
         if verdicts.of_beta:
             quantity = Quantity.beta([Mode(beta=points[each]) for each in x], levels)
@@ -171,11 +171,11 @@ def search_curves(verdicts: Verdicts, layout: Layout) -> list[Chart]:
             quantity = Quantity.share(names, verdicts.results.target_quantity, [points[each] for each in x])
         curves.append((names.case(case) if len(cases) > 1 else quantity.name, x, quantity, np.arange(len(x))))
     series = [replace(x, style="curve") if x.style == "line" else x for x in lines(curves)]
-    if found:
+    if solutions:
         series.append(
-            Series(say("Solution"), [x for x, _ in found], [y for _, y in found], "points", colour=0)
+            Series(say("Solution"), [x for x, _ in solutions], [y for _, y in solutions], "points", colour=0)
         )
-    note = some_of(len(cases), len(layout.cases))
+    note = some_of(len(cases), len(space.cases))
     if verdicts.results.method == "monte-carlo":
         note = paragraph(
             note, say("Far from the target, where the samples all agree, a point is only a bound.")

@@ -119,8 +119,8 @@ def _comparison(fits: dict[str, Fit]) -> Table:
 
 
 def _trends(record: dict[str, Any], cases: Sequence[Case], names: Names) -> list[Page]:
-    found = {model: {each["input"]: each for each in record[model]["trends"]} for model in _MODELS}
-    keys = [key for key in found["reality"] if key in found["code"]]
+    by_input = {model: {each["input"]: each for each in record[model]["trends"]} for model in _MODELS}
+    keys = [key for key in by_input["reality"] if key in by_input["code"]]
     blocks: list[Block] = []
     if keys:
         columns = [
@@ -130,14 +130,14 @@ def _trends(record: dict[str, Any], cases: Sequence[Case], names: Names) -> list
         ]
         for model, heading in _MODELS.items():
             columns += [
-                Column(f"{say(heading)}: ρ", [found[model][key]["correlation"] for key in keys], INDEX),
-                Column(say("p-value"), [found[model][key]["p_value"] for key in keys], RATIO),
+                Column(f"{say(heading)}: ρ", [by_input[model][key]["correlation"] for key in keys], INDEX),
+                Column(say("p-value"), [by_input[model][key]["p_value"] for key in keys], RATIO),
             ]
         note = say(
             "ρ is Spearman's rank correlation. A small p-value says that the error drifts with the input."
         )
         blocks.append(Table(say("Trends, the strongest first"), columns, note))
-    blocks += [_trend(key, found, cases, names) for key in keys[:_MOST_TRENDS]]
+    blocks += [_trend(key, by_input, cases, names) for key in keys[:_MOST_TRENDS]]
     sortings = dict.fromkeys(each["by"] for each in record["reality"]["subsets"])
     blocks += [_subsets(by, record, names) for by in sortings]
     return [Page(say("Trends"), say("How the error changes with the inputs"), blocks)] if blocks else []
@@ -158,15 +158,19 @@ def _subsets(by: str, record: dict[str, Any], names: Names) -> Table:
     return Table(say("By {label}", label=names.inline(by)), columns)
 
 
-def _trend(key: str, found: dict[str, dict[str, Any]], cases: Sequence[Case], names: Names) -> Chart:
+def _trend(key: str, by_input: dict[str, dict[str, Any]], cases: Sequence[Case], names: Names) -> Chart:
     series = []
     for colour, (model, heading) in enumerate(_MODELS.items()):
-        own = [case for case in cases if key == "predicted" or is_number(case.inputs[key])]
-        x = _values(own, f"predicted_{model}") if key == "predicted" else [case.inputs[key] for case in own]
-        ends, trend = [min(x, default=0), max(x, default=0)], found[model][key]
+        plotted = [case for case in cases if key == "predicted" or is_number(case.inputs[key])]
+        x = (
+            _values(plotted, f"predicted_{model}")
+            if key == "predicted"
+            else [case.inputs[key] for case in plotted]
+        )
+        ends, trend = [min(x, default=0), max(x, default=0)], by_input[model][key]
         line = [trend["intercept"] + trend["slope"] * end for end in ends]
         series += [
-            Series(say(heading), x, _values(own, f"ratio_{model}"), "points", colour),
+            Series(say(heading), x, _values(plotted, f"ratio_{model}"), "points", colour),
             Series(say("{model}, trend", model=say(heading)), ends, line, "curve", colour),
         ]
     x_name = say("the prediction") if key == "predicted" else names.inline(key)

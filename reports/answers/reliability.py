@@ -12,8 +12,8 @@ from reports.parts.all_cases import AllCases, Rows
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts, index_facts, member_values
 from reports.parts.groups import MOST_GROUPS, drawings, per_group
-from reports.parts.layout import Layout, by_group
 from reports.parts.series import HIGH_BETA, MOST_POINTS, Quantity
+from reports.parts.space_shape import SpaceShape, by_group
 from reports.parts.utilisation import code_limit, utilisation
 from reports.parts.verdicts import BELOW, OPEN, Verdicts
 from reports.parts.words import INDEX, Names, paragraph
@@ -160,28 +160,28 @@ def _by_group(verdicts: Verdicts, solved: list[Case]) -> list[Bars]:
 
 def _figures(verdicts: Verdicts, cases: list[Case]) -> list[Block]:
     names = verdicts.names
-    layout, levels = Layout(cases, names), verdicts.levels(cases[0].group)
+    space, levels = SpaceShape(cases, names), verdicts.levels(cases[0].group)
     quantity = Quantity.beta(cases, levels if verdicts.of_beta else ())
     if not quantity.known.any():
         return []
     worst = cases[int(np.nanargmin(quantity.values))]
-    modes = insight.modes(layout, names, worst, quantity.levels)
-    figures: list[Figure] = [] if len(cases) == 1 else Charts(layout, quantity, verdicts).all()
+    modes = insight.modes(space, names, worst, quantity.levels)
+    figures: list[Figure] = [] if len(cases) == 1 else Charts(space, quantity, verdicts).all()
     share = "" if verdicts.of_beta else verdicts.results.target_quantity
     if share:
         aimed = Quantity.share(names, share, [x.values.get(share) for x in cases], levels)
-        figures = [*Charts(layout, aimed, verdicts).all()[:2], *figures]
-    if layout.x is None:
+        figures = [*Charts(space, aimed, verdicts).all()[:2], *figures]
+    if space.x is None:
         figures += _against_utilisation(cases, quantity)
     blocks = [
         *figures,
         *modes,
-        *insight.shares(layout, verdicts, share),
-        *insight.sensitivities(layout, names, worst),
+        *insight.shares(space, verdicts, share),
+        *insight.sensitivities(space, names, worst),
     ]
     if any(isinstance(each, Figure) for each in blocks):
         return blocks
-    return [Charts(layout, quantity, verdicts).bars()]
+    return [Charts(space, quantity, verdicts).bars()]
 
 
 def _against_utilisation(cases: list[Case], quantity: Quantity) -> list[Chart]:

@@ -12,8 +12,8 @@ from reports.parts.all_cases import AllCases
 from reports.parts.charts import Charts
 from reports.parts.facts import code_facts, member_values
 from reports.parts.groups import drawings, per_group
-from reports.parts.layout import Layout
 from reports.parts.series import Quantity, outline
+from reports.parts.space_shape import SpaceShape
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, number_cell
 from reports.records.message import message
@@ -54,13 +54,13 @@ def answer(results: Results) -> Answer:
             else f"{done}."
         )
         facts = [
-            Fact(end.format(what=label), Cell(pick(found), "0.000"))
-            for label, found in (
+            Fact(end.format(what=label), Cell(pick(values), "0.000"))
+            for label, values in (
                 (say("mean over nominal"), ratios),
                 (say("CoV"), [x for x in map(_cov, cases) if x]),
             )
             for end, pick in ((say("Least {what}"), min), (say("Greatest {what}"), max))
-            if found
+            if values
         ]
     else:
         mean, std = (names.amount(key, _moment(first, each)) for each in ("mean", "std"))
@@ -94,13 +94,13 @@ def exhibits(results: Results) -> Exhibits:
     histograms = [_histogram(case, each, names, several) for case, each in simulated[::step]]
 
     def charts(of_group: list[Case]) -> list[Figure]:
-        layout = Layout(of_group, names)
+        space = SpaceShape(of_group, names)
         bias = Quantity.of(
             say("Mean over nominal"),
             say("Mean {what} over its nominal value", what=what),
             [*map(_bias, of_group)],
         )
-        return [*Charts(layout, bias, verdicts).all(), *insight.shares(layout, verdicts)]
+        return [*Charts(space, bias, verdicts).all(), *insight.shares(space, verdicts)]
 
     figures = per_group(verdicts, charts) if several else []
     tables = [] if several else member_values(cases[0], names)

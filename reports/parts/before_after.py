@@ -9,8 +9,8 @@ from reports.language import say
 from reports.parts import insight
 from reports.parts.charts import MOST_BARS, Charts
 from reports.parts.groups import MOST_GROUPS
-from reports.parts.layout import Layout
 from reports.parts.series import GREATEST, LEAST, MEAN, Quantity, envelope, histogram
+from reports.parts.space_shape import SpaceShape
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import Names
 from reports.records.message import message
@@ -34,8 +34,8 @@ def _levels(verdicts: Verdicts, levels: list[Level]) -> list[Level]:
     return levels if floor is None else [*levels, Level(say("Floor = {beta:.2f}", beta=floor), floor)]
 
 
-def _axis(layout: Layout) -> str | None:
-    return "load_ratio" if "load_ratio" in layout.numeric else layout.x
+def _axis(space: SpaceShape) -> str | None:
+    return "load_ratio" if "load_ratio" in space.numeric else space.x
 
 
 def _chart(key: str, names: Names, series: list[Series], levels: list[Level], note: str) -> Chart:
@@ -50,19 +50,19 @@ def _chart(key: str, names: Names, series: list[Series], levels: list[Level], no
     )
 
 
-def overview(verdicts: Verdicts, layouts: dict[str, Layout]) -> list[Figure]:
+def overview(verdicts: Verdicts, spaces: dict[str, SpaceShape]) -> list[Figure]:
     """Before and after in one chart: against a key that all groups sweep, or else case by case."""
     cases, levels = verdicts.results.cases, _levels(verdicts, verdicts.all_levels())
-    key, *others = {_axis(layout) for layout in layouts.values()}
-    if key and len(layouts) == 1:
-        return [_before_and_after(verdicts, next(iter(layouts.values())), key)]
-    if key and not others and 2 * len(layouts) <= MOST_GROUPS:
+    key, *others = {_axis(space) for space in spaces.values()}
+    if key and len(spaces) == 1:
+        return [_before_and_after(verdicts, next(iter(spaces.values())), key)]
+    if key and not others and 2 * len(spaces) <= MOST_GROUPS:
         series = []
-        for colour, (group, layout) in enumerate(layouts.items()):
-            for state, quantity in _states(layout.cases, ()).items():
-                x, found = envelope(layout, key, quantity)
+        for colour, (group, space) in enumerate(spaces.items()):
+            for state, quantity in _states(space.cases, ()).items():
+                x, summaries = envelope(space, key, quantity)
                 name = f"{group}, {state.lower()}"
-                series.append(Series(name, x, found[MEAN], colour=colour, muted=state == say(PRESENT)))
+                series.append(Series(name, x, summaries[MEAN], colour=colour, muted=state == say(PRESENT)))
         note = say("Each point is the weighted mean of a group's cases.")
         return [_chart(key, verdicts.names, series, levels, note)]
     if len(cases) > MOST_BARS // 2:
@@ -78,29 +78,29 @@ def overview(verdicts: Verdicts, layouts: dict[str, Layout]) -> list[Figure]:
     return [bars]
 
 
-def _before_and_after(verdicts: Verdicts, layout: Layout, key: str) -> Chart:
-    series, bands, single = [], [], len(layout.cases) == len(layout.levels[key])
-    for state, quantity in _states(layout.cases, ()).items():
+def _before_and_after(verdicts: Verdicts, space: SpaceShape, key: str) -> Chart:
+    series, bands, single = [], [], len(space.cases) == len(space.levels[key])
+    for state, quantity in _states(space.cases, ()).items():
         colour = _GOLD if state == say(PRESENT) else 0
-        x, found = envelope(layout, key, quantity)
+        x, summaries = envelope(space, key, quantity)
         name = state if single else say("{factors}, mean", factors=state)
-        series.append(Series(name, x, found[MEAN], colour=colour))
+        series.append(Series(name, x, summaries[MEAN], colour=colour))
         if not single:
             name = say("{factors}, extremes", factors=state)
-            bands.append(Band(name, tuple(x), tuple(found[LEAST]), tuple(found[GREATEST])))
-    note = "" if single else say("The weighted mean and the extremes of {n} cases.", n=len(layout.cases))
-    levels = _levels(verdicts, verdicts.levels(layout.cases[0].group))
+            bands.append(Band(name, tuple(x), tuple(summaries[LEAST]), tuple(summaries[GREATEST])))
+    note = "" if single else say("The weighted mean and the extremes of {n} cases.", n=len(space.cases))
+    levels = _levels(verdicts, verdicts.levels(space.cases[0].group))
     return replace(_chart(key, verdicts.names, series, levels, note), bands=bands)
 
 
-def group_figures(verdicts: Verdicts, layout: Layout) -> list[Block]:
-    key, cases, alone = _axis(layout), layout.cases, len(verdicts.results.groups) < 2
-    figures: list[Block] = [_before_and_after(verdicts, layout, key)] if key and not alone else []
+def group_figures(verdicts: Verdicts, space: SpaceShape) -> list[Block]:
+    key, cases, alone = _axis(space), space.cases, len(verdicts.results.groups) < 2
+    figures: list[Block] = [_before_and_after(verdicts, space, key)] if key and not alone else []
     quantity = Quantity.beta(cases, verdicts.levels(cases[0].group))
-    if len(layout.swept) >= 2 and quantity.known.any():
+    if len(space.swept) >= 2 and quantity.known.any():
         proposed = replace(quantity, name=say("Proposed β"))
-        figures.append(Charts(layout, proposed, verdicts).heat_map(*layout.swept[:2]))
-    return [*figures, *insight.sensitivities(layout, verdicts.names, min(cases, key=verdicts.margin))[:1]]
+        figures.append(Charts(space, proposed, verdicts).heat_map(*space.swept[:2]))
+    return [*figures, *insight.sensitivities(space, verdicts.names, min(cases, key=verdicts.margin))[:1]]
 
 
 def spread_chart(verdicts: Verdicts) -> Chart:

@@ -21,15 +21,15 @@ FIELDS = {
 
 def heat_maps(verdicts: Verdicts, breakdown: Breakdown | None, state: str = "") -> Iterator[HeatMap]:
     """The mean β of each pair of labels that fits a page. `state` ends the title."""
-    found, names = breakdown or {}, verdicts.names
+    spreads, names = breakdown or {}, verdicts.names
     target = None if verdicts.several or not verdicts.of_beta else next(iter(verdicts.all_levels()), None)
-    for first, second in combinations(found, 2):
-        cells, y, x = found.get(first + BY + second), first, second
-        if len(found[x]) > HEAT_COLUMNS:
+    for first, second in combinations(spreads, 2):
+        cells, y, x = spreads.get(first + BY + second), first, second
+        if len(spreads[x]) > HEAT_COLUMNS:
             x, y = y, x
         # Labels that go together, one for one, would make a table of blanks.
-        crossed = cells and len(cells) > max(len(found[x]), len(found[y]))
-        if not (cells and crossed and len(found[x]) <= HEAT_COLUMNS and len(found[y]) <= HEAT_ROWS):
+        crossed = cells and len(cells) > max(len(spreads[x]), len(spreads[y]))
+        if not (cells and crossed and len(spreads[x]) <= HEAT_COLUMNS and len(spreads[y]) <= HEAT_ROWS):
             continue
         heading = say("Mean β by {y} and {x}", y=names.inline(y), x=names.inline(x)) + state
         yield HeatMap(
@@ -37,11 +37,11 @@ def heat_maps(verdicts: Verdicts, breakdown: Breakdown | None, state: str = "") 
             title=heading,
             x_title=names.name(x),
             y_title=names.name(y),
-            x=[*map(level, found[x])],
-            y=[*map(level, found[y])],
+            x=[*map(level, spreads[x])],
+            y=[*map(level, spreads[y])],
             values=[
-                [mean_cell(cells.get(a + BY + b if y == first else b + BY + a)) for b in found[x]]
-                for a in found[y]
+                [mean_cell(cells.get(a + BY + b if y == first else b + BY + a)) for b in spreads[x]]
+                for a in spreads[y]
             ],
             scale=OfBeta(say("Weighted mean β")),
             floor=target and verdicts.floor(target),

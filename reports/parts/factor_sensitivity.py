@@ -22,10 +22,10 @@ _TARGET_ALONE = message(
 )
 
 
-def changes(found: Sensitivity, names: Names) -> dict[str, dict[str, float]]:
+def changes(sensitivity: Sensitivity, names: Names) -> dict[str, dict[str, float]]:
     """Each assumption in words, with the change in every factor; the greatest first."""
-    rows = {say("Target + 0.1"): found.target}
-    for name, kinds in found.variables.items():
+    rows = {say("Target + 0.1"): sensitivity.target}
+    for name, kinds in sensitivity.variables.items():
         rows |= {say(_KINDS[kind], variable=names.title(name)): shifts for kind, shifts in kinds.items()}
     return dict(sorted(rows.items(), key=lambda row: -max(map(abs, row[1].values()))))
 

@@ -55,14 +55,14 @@ def code_facts(verdicts: Verdicts) -> list[Fact]:
 
 
 def member_values(case: Case, names: Names) -> list[Table]:
-    found = [
+    keys = [
         key
         for key, value in case.values.items()
         if value not in (None, case.solution) and not (key.endswith("_share") and value == 0)
     ]
     columns = [
-        Column(say("Figure"), [*map(names.description, found)]),
-        Column(say("Value"), [number_cell(names.value(case.values[key])) for key in found]),
-        Column(say("Unit"), [*map(names.unit, found)]),
+        Column(say("Figure"), [*map(names.description, keys)]),
+        Column(say("Value"), [number_cell(names.value(case.values[key])) for key in keys]),
+        Column(say("Unit"), [*map(names.unit, keys)]),
     ]
-    return [Table(say("Figures of the member"), columns)] if found else []
+    return [Table(say("Figures of the member"), columns)] if keys else []

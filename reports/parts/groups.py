@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from reports.language import say
-from reports.parts.layout import by_group
 from reports.parts.periods import Periods
 from reports.parts.plots import drawing, plots
+from reports.parts.space_shape import by_group
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import inline
 from reports.records.results import Case

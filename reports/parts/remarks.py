@@ -115,7 +115,7 @@ def translation_note() -> list[Text]:
 def _of_scenarios(results: Results) -> list[str]:
     """What the scenarios say and the study as written does not. One that several share is said once."""
     said = {*results.warnings, *results.of_each(attrgetter("message")), ""}
-    found: dict[str, list[str]] = {}
+    scenarios_of: dict[str, list[str]] = {}
     for each in results.scenarios:
         known = said | set(each.warnings)
         remarks = [text for text in each.of_each(attrgetter("message")) if text not in known]
@@ -127,8 +127,8 @@ def _of_scenarios(results: Results) -> list[str]:
             )
             texts.append(paragraph(say(remarks[0]), more if n else ""))
         for text in texts:
-            found.setdefault(text, []).append(f"“{each.name}”")
+            scenarios_of.setdefault(text, []).append(f"“{each.name}”")
     return [
         say("In {scenarios}: {text}", scenarios=words.listed(names), text=text)
-        for text, names in found.items()
+        for text, names in scenarios_of.items()
     ]

@@ -60,7 +60,7 @@ def distance(results: Results) -> float | None:
 def best(results: Results) -> Results | None:
     """The scenario nearest its target, or the first of those that are as near. Rival statistics are not for
     a committee to choose from, so among them there is none."""
-    distances = [found for each in every(results) if (found := distance(each)) is not None]
+    distances = [gap for gap in map(distance, every(results)) if gap is not None]
     if len(distances) <= len(results.scenarios) or any(
         _statistics(each) != _statistics(results) for each in results.scenarios
     ):
@@ -115,9 +115,9 @@ def _figures(results: Results) -> Table:
             OfBeta(say("Mean β at present")), [x.before.beta_mean if x.before else None for x in runs], INDEX
         )
     )
-    found = [_cells(each) for each in runs]
-    headings = words.keys(found)
-    columns += [Column(heading, [each.get(heading) for each in found]) for heading in headings]
+    cells = [_cells(each) for each in runs]
+    headings = words.keys(cells)
+    columns += [Column(heading, [each.get(heading) for each in cells]) for heading in headings]
     notes = []
     if results.presentation.proposes_factors:
         notes.append(say("The other figures are under the proposed factors."))
@@ -182,9 +182,11 @@ def _factors(runs: list[Results]) -> Iterator[Table]:
     names += [name for name in differing if name not in stems]
     format = words.factor_format([value for each in free for value in each.values()])
     suffix, columns = " (" + say("fixed") + ")" if calibrated else "", []
-    for run, found, kept in zip(runs, free, fixed, strict=True):
+    for run, proposal, kept in zip(runs, free, fixed, strict=True):
         marked = {name: text if text == say("varies") else text + suffix for name, text in kept.items()}
-        columns.append(Column(scenario(run.name), [found.get(x, marked.get(x, "–")) for x in names], format))
+        columns.append(
+            Column(scenario(run.name), [proposal.get(x, marked.get(x, "–")) for x in names], format)
+        )
     for start in range(0, len(runs) if names else 0, _ACROSS):
         heading = say("Proposed factors") if calibrated else say("Factors that differ")
         yield Table(
@@ -194,7 +196,7 @@ def _factors(runs: list[Results]) -> Iterator[Table]:
 
 
 def _fixed_factors(results: Results) -> dict[str, str]:
-    found: dict[str, dict[str, None]] = {}
+    settings: dict[str, dict[str, None]] = {}
     free = {name.partition(":")[0] for name in results.bounds or ()}
     inputs = set(results.of_each(lambda case: (case.group, *case.inputs)))
     for group in results.groups:
@@ -203,8 +205,8 @@ def _fixed_factors(results: Results) -> dict[str, str]:
             text = (
                 say("varies") if each.name in varied else shown(each.value, words.factor_format([each.value]))
             )
-            found.setdefault(each.name, {})[text] = None
-    return {name: " / ".join(texts) if len(texts) <= 3 else say("varies") for name, texts in found.items()}
+            settings.setdefault(each.name, {})[text] = None
+    return {name: " / ".join(texts) if len(texts) <= 3 else say("varies") for name, texts in settings.items()}
 
 
 def chart(results: Results) -> list[Figure]:
@@ -227,10 +229,10 @@ def chart(results: Results) -> list[Figure]:
             ),
         )
         return [figure]
-    found = [_cells(each) for each in runs]
+    cells = [_cells(each) for each in runs]
     # One figure of a single case; or else the least and the greatest, with the mean if it is of β.
-    headings = words.keys(found)[: 1 if len(results.cases) == 1 else 3 if spread else 2]
-    series = {name: [_height(each.get(name)) for each in found] for name in headings}
+    headings = words.keys(cells)[: 1 if len(results.cases) == 1 else 3 if spread else 2]
+    series = {name: [_height(each.get(name)) for each in cells] for name in headings}
     if not series:
         return []
     first = next(figure for run in runs for figure in _answers(run))

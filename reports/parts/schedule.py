@@ -105,7 +105,8 @@ def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Ta
 
 
 def weakest_mode(case: Case, names: Names) -> str | None:
-    known = {name: beta for name, mode in case.modes.items() if (beta := beta_or_bound(mode)) is not None}
+    betas = {name: beta_or_bound(mode) for name, mode in case.modes.items()}
+    known = {name: beta for name, beta in betas.items() if beta is not None}
     return names.name(min(known, key=lambda name: known[name])) if known else None
 
 
@@ -160,18 +161,18 @@ def _summary(verdicts: Verdicts, heading: str, column: str, sets: dict[Value, li
 
 def _least(verdicts: Verdicts, cases: list[Case]) -> Cell:
     """Where the targets differ, this need not be the figure of the governing case."""
-    found = [verdicts.achieved(case) for case in cases if verdicts.margin(case) > -math.inf]
-    return min(found, key=lambda cell: cell.value or 0.0, default=verdicts.achieved(cases[0]))
+    achieved = [verdicts.achieved(case) for case in cases if verdicts.margin(case) > -math.inf]
+    return min(achieved, key=lambda cell: cell.value or 0.0, default=verdicts.achieved(cases[0]))
 
 
 def _code_tally(cases: list[Case]) -> str | None:
-    found = [*map(code_verdict, cases)]
-    if FAILS in found:
-        return say("{fails} in {n}", fails=say(FAILS), n=found.count(FAILS))
-    return say(PASSES) if PASSES in found else None
+    verdicts = [*map(code_verdict, cases)]
+    if FAILS in verdicts:
+        return say("{fails} in {n}", fails=say(FAILS), n=verdicts.count(FAILS))
+    return say(PASSES) if PASSES in verdicts else None
 
 
-def _tallies(verdicts: Verdicts, column: str, found: list[list[str]]) -> list[Column]:
+def _tallies(verdicts: Verdicts, column: str, outcomes: list[list[str]]) -> list[Column]:
     same = f'EXACT({column}&"",{{level}}&"")'  # COUNTIFS would read a label such as ">2" or "A*" as a pattern
 
     def counted(verdict: str) -> str:
@@ -181,8 +182,8 @@ def _tallies(verdicts: Verdicts, column: str, found: list[list[str]]) -> list[Co
     all_meet = f"{counted(MEETS)}=SUMPRODUCT(1*{same})"
     overall = f"IF({{below}}>0,{literal(BELOW)},IF({all_meet},{literal(MEETS)},{rest}))"
     live = not verdicts.abridged
-    below = [Cell(each.count(BELOW), "0", counted(BELOW) if live else "") for each in found]
-    said = [Cell(say(_overall(each)), formula=overall if live else "") for each in found]
+    below = [Cell(each.count(BELOW), "0", counted(BELOW) if live else "") for each in outcomes]
+    said = [Cell(say(_overall(each)), formula=overall if live else "") for each in outcomes]
     return [Column(say(BELOW), below, name="below"), Column(say("Verdict"), said, tones=tones())]
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from reports.language import say
 from reports.parts import words
 from reports.parts.all_cases import Rows
-from reports.parts.layout import Layout
+from reports.parts.space_shape import SpaceShape
 from reports.parts.words import Names, inline, paragraph
 from reports.records.message import message
 from reports.records.results import Case, Mode, beta_or_bound
@@ -28,7 +28,7 @@ HIGH_BETA = 8.0
 
 @dataclass(frozen=True)
 class Quantity:
-    """A figure of each case of a layout, NaN where there is none."""
+    """A figure of each case of a space, NaN where there is none."""
 
     name: str
     heading: str
@@ -98,23 +98,23 @@ def lines(curves: Sequence[tuple[str, Sequence[float], Quantity, Rows]]) -> list
 
 
 def envelope(
-    layout: Layout, key: str, quantity: Quantity, rows: Rows | None = None
+    space: SpaceShape, key: str, quantity: Quantity, rows: Rows | None = None
 ) -> tuple[list[float], dict[str, list[float]]]:
     """The greatest, weighted mean and least value at each level of `key`, or in each of 50 bands."""
     rows = np.flatnonzero(quantity.known) if rows is None else rows[quantity.known[rows]]
-    size = len(layout.levels[key])
-    band = layout.codes[key][rows] * min(size, 50) // size
-    levels = np.array(layout.levels[key], dtype=float)
+    size = len(space.levels[key])
+    band = space.codes[key][rows] * min(size, 50) // size
+    levels = np.array(space.levels[key], dtype=float)
     x: list[float] = []
-    found: dict[str, list[float]] = {GREATEST: [], MEAN: [], LEAST: []}
+    summaries: dict[str, list[float]] = {GREATEST: [], MEAN: [], LEAST: []}
     for each in np.unique(band):
         inside = rows[band == each]
-        values, weights = quantity.values[inside], layout.weights[inside]
-        x.append(float(levels[np.unique(layout.codes[key][inside])].mean()))
+        values, weights = quantity.values[inside], space.weights[inside]
+        x.append(float(levels[np.unique(space.codes[key][inside])].mean()))
         mean = np.average(values, weights=weights if weights.any() else None)
-        for column, figure in zip(found.values(), (values.max(), mean, values.min()), strict=True):
+        for column, figure in zip(summaries.values(), (values.max(), mean, values.min()), strict=True):
             column.append(min(float(figure), quantity.cap))
-    return x, found
+    return x, summaries
 
 
 def outline(name: str, edges: Sequence[float], shares: Sequence[float], *, filled: bool = False) -> Series:

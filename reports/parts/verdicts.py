@@ -126,10 +126,10 @@ class Verdicts:
         """How far the case is above its target: the least governs, and one without an answer before it."""
         if not self.judged:
             return -severity(case)
-        found = beta_or_bound(case) if self.of_beta else case.values.get(self.results.target_quantity)
-        if found is None or case.status == "failed":
+        achieved = beta_or_bound(case) if self.of_beta else case.values.get(self.results.target_quantity)
+        if achieved is None or case.status == "failed":
             return -math.inf
-        return found - (self.target(case.group) or 0.0)
+        return achieved - (self.target(case.group) or 0.0)
 
     @cached_property
     def _achieved(self) -> Numbers:

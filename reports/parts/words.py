@@ -158,10 +158,10 @@ def index(result: Case | Mode) -> Cell:
 
 def keys(mappings: Iterable[dict[str, Any]]) -> list[str]:
     """Every key of the mappings, in the order met."""
-    found: dict[str, Any] = {}
+    merged: dict[str, Any] = {}
     for mapping in mappings:
-        found.update(mapping)
-    return list(found)
+        merged.update(mapping)
+    return list(merged)
 
 
 def _agreed_names(groups: Sequence[GroupSummary]) -> dict[str, tuple[str, str]]:
@@ -310,5 +310,5 @@ class Names:
 
     def shown(self, group: GroupSummary, cases: Iterable[Case]) -> str:
         """The case that stands for the group."""
-        found = (case for case in cases if (case.group, case.name) == (group.name, group.shows))
-        return next(map(self.case, found), group.shows)
+        matching = (case for case in cases if (case.group, case.name) == (group.name, group.shows))
+        return next(map(self.case, matching), group.shows)

@@ -112,9 +112,9 @@ class Fit:
     @classmethod
     def read(cls, record: dict[str, Any]) -> Self:
         """A fit from the plain form in which results hold it."""
-        own = {name: record[name] for name in cls.__slots__}
-        own["candidates"] = tuple(Candidate(**each) for each in record["candidates"])
-        return cls(**own)
+        given = {name: record[name] for name in cls.__slots__}
+        given["candidates"] = tuple(Candidate(**each) for each in record["candidates"])
+        return cls(**given)
 
     def line(self, name: str, unit: str = "") -> str:
         """An entry for `[variables]` that gives the best candidate, or else the sample's moments."""

@@ -143,7 +143,7 @@ class Statistic:
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
+class ChoiceSummary:
     """An axis of named options, which set the inputs `keys`. With no `label`, it is the rows of a table."""
 
     label: str
@@ -178,7 +178,7 @@ class GroupSummary:
     parameters: tuple[Entry, ...] = ()
     factors: tuple[Entry, ...] = ()
     variables: tuple[Statistic, ...] = ()
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[ChoiceSummary, ...] = ()
     correlations: tuple[tuple[str, str, float], ...] = ()
     units: dict[str, str] = field(default_factory=dict)
     """By the name of any input, value or variable."""

@@ -61,7 +61,7 @@ class Book:
             self._formats[key] = self.workbook.add_format({**base, **style})
         return self._formats[key]
 
-    def sheet(self, name: str, reserved: str = "") -> "Sheet":
+    def sheet(self, name: str, reserved: str = "") -> "SheetWriter":
         """A new sheet, set up for A4, under the nearest name that Excel allows."""
         stem = re.sub(r"[\[\]:*?/\\]", " ", caption(name, 200))[:27].strip(" '") or "Sheet"
         taken = {"history", reserved.lower(), *(each.name.lower() for each in self.workbook.worksheets())}
@@ -73,10 +73,10 @@ class Book:
         footer = caption(self.footer, 90).replace("&", "&&").replace("&[", "& [")
         place = say("{sheet}, page {page} of {pages}", sheet="&A", page="&P", pages="&N")
         worksheet.set_footer(f"&L&8 {footer}&R&8{place}", {"margin": 0.35})
-        return Sheet(self, worksheet)
+        return SheetWriter(self, worksheet)
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Book, worksheet: Any) -> None:
         self.book, self.worksheet = book, worksheet
 

@@ -148,8 +148,8 @@ class Chart(Figure):
     @property
     def lines(self) -> list[Series]:
         """The series, and the edges of the bands: Excel cannot fill between scattered curves."""
-        own = (n if each.colour is None else each.colour for n, each in enumerate(self.series))
-        colours = chain(own, count(len(self.series)))
+        of_series = (n if each.colour is None else each.colour for n, each in enumerate(self.series))
+        colours = chain(of_series, count(len(self.series)))
         return [*self.series, *map(_edges, self.bands, colours)]
 
 

@@ -18,5 +18,6 @@ def write(document: Document, folder: str | Path) -> None:
     for figure in document.figures:
         stem = file_stem(figure.name)
         names = (stem, *(f"{stem}-{n}" for n in range(2, len(taken) + 2)))
-        taken.add(name := next(each for each in names if each not in taken))
+        name = next(candidate for candidate in names if candidate not in taken)
+        taken.add(name)
         save(figure, pictures / f"{name}.png")

@@ -12,7 +12,7 @@ from reports.render.cells import (
     SQUEEZE,
     TALLEST,
     TITLE,
-    Sheet,
+    SheetWriter,
     alignment,
     line_height,
 )
@@ -32,7 +32,7 @@ _TOP = 130
 """Pixels of the title, the note and the header."""
 
 
-def write_listing(sheet: Sheet, table: Table) -> None:
+def write_listing(sheet: SheetWriter, table: Table) -> None:
     worksheet, columns = sheet.worksheet, table.filled
     formats = [*map(column_format, columns)]
     texts = [[shown(x, format) for x in each.values] for each, format in zip(columns, formats, strict=True)]

@@ -34,7 +34,7 @@ class Pen(NamedTuple):
     size: int
 
 
-class Axis(NamedTuple):
+class AxisScale(NamedTuple):
     low: float
     high: float
     step: float
@@ -90,19 +90,19 @@ def level_name(level: Level) -> str:
     return f"{level.label} = {fixed(level.value).value}" if level.follows else level.label
 
 
-def x_axis(chart: Chart) -> Axis:
+def x_axis(chart: Chart) -> AxisScale:
     values = [x for series in chart.lines for x in series.x]
     return _axis([*values, *(level.value for level in chart.levels if level.vertical)], 0.0, 10)
 
 
-def y_axis(chart: Chart | Bars) -> Axis:
+def y_axis(chart: Chart | Bars) -> AxisScale:
     levels = [level.value for level in chart.levels if not level.vertical]
     if isinstance(chart, Bars):
         return _axis([0.0, *levels, *(y for each in chart.series.values() for y in each)], 0.06, 8)
     return _axis([*levels, *(y for series in chart.lines for y in series.y)], 0.04, 8)
 
 
-def _axis(values: Iterable[float | None], margin: float, most: int) -> Axis:
+def _axis(values: Iterable[float | None], margin: float, most: int) -> AxisScale:
     """Round limits around the values. The `margin` never takes an axis past 0, 1 or −1."""
     finite = [value for value in values if value is not None and is_number(value)] or [0.0]
     low, high = min(finite), max(finite)
@@ -116,4 +116,4 @@ def _axis(values: Iterable[float | None], margin: float, most: int) -> Axis:
     ticks = [tick * scale for tick in locator.tick_values(start / scale, end / scale)]
     step = ticks[1] - ticks[0]
     ticks = [tick for tick in ticks if start - 0.999 * step < tick < end + 0.999 * step]
-    return Axis(*(float(f"{each:.12g}") for each in (ticks[0], ticks[-1], step)))
+    return AxisScale(*(float(f"{each:.12g}") for each in (ticks[0], ticks[-1], step)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from reports.language import say
-from reports.render.cells import BODY, HEADER, NOTE, TITLE, Book, Sheet
+from reports.render.cells import BODY, HEADER, NOTE, TITLE, Book, SheetWriter
 from reports.render.document import Bars, Cell, Chart, Level, Value
 from reports.render.live import fixed, sentence
 from reports.render.look import (
@@ -12,7 +12,7 @@ from reports.render.look import (
     NAVY,
     RED,
     RULE,
-    Axis,
+    AxisScale,
     bar_colour,
     bar_format,
     bar_names,
@@ -61,7 +61,7 @@ class NativeCharts:
             self._write_row(sheet, row, kind, cells)
 
     @staticmethod
-    def _write_row(sheet: Sheet, row: int, kind: str, cells: Sequence[Value | Cell]) -> None:
+    def _write_row(sheet: SheetWriter, row: int, kind: str, cells: Sequence[Value | Cell]) -> None:
         span = 4 if kind == "title" else 1
         style = {"title": {"bold": True, "font_color": NAVY}, "header": HEADER, "data": BODY}[kind]
         for column, cell in enumerate(cells):
@@ -172,7 +172,7 @@ def _axis(title: str) -> dict[str, Any]:
     }
 
 
-def _number_axis(title: str, axis: Axis) -> dict[str, Any]:
+def _number_axis(title: str, axis: AxisScale) -> dict[str, Any]:
     return _axis(title) | {
         "min": axis.low,
         "max": axis.high,

@@ -23,7 +23,7 @@ from reports.render.cells import (
     SQUEEZE,
     TALLEST,
     TITLE,
-    Sheet,
+    SheetWriter,
     Style,
     alignment,
     line_height,
@@ -79,7 +79,7 @@ class _Part(NamedTuple):
 
 
 class PageWriter:
-    def __init__(self, sheet: Sheet, charts: NativeCharts) -> None:
+    def __init__(self, sheet: SheetWriter, charts: NativeCharts) -> None:
         self.sheet, self.charts, self.worksheet = sheet, charts, sheet.worksheet
         self.row, self.used, self.total = 0, 0, 0
         self.splits: list[int] = []

@@ -15,12 +15,12 @@ _MOST_MAPS, _MOST_VALUES = 6, 40
 def sheet(verdicts: Verdicts) -> list[Page]:
     """Each label by itself, and the other pairs; but not where each case is made to meet its target."""
     results = verdicts.results
-    if not (found := results.breakdown) or verdicts.solved_for_target:
+    if not (by_label := results.breakdown) or verdicts.solved_for_target:
         return []
-    pairs = {first + BY + second for first, second in combinations(found, 2)}
+    pairs = {first + BY + second for first, second in combinations(by_label, 2)}
     blocks: list[Block] = [
         _table(verdicts.names, key, spreads, (results.breakdown_before or {}).get(key, {}))
-        for key, spreads in found.items()
+        for key, spreads in by_label.items()
         if key not in pairs and 1 < len(spreads) <= min(_MOST_VALUES, len(results.cases) - 1)
     ]
     blocks += [

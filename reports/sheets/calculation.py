@@ -49,9 +49,9 @@ def _group(group: GroupSummary, results: Results, names: Names) -> list[Block]:
     return [*blocks, *(_table(part, Names(results, group)) for part in group.calculation.parts)]
 
 
-def _which(found: Calculation, cases: list[Case], names: Names) -> str:
-    case = next((names.case(case) for case in cases if case.name == found.case), found.case)
-    return say(_CHOSEN[found.chosen_by], case=case)
+def _which(calculation: Calculation, cases: list[Case], names: Names) -> str:
+    case = next((names.case(case) for case in cases if case.name == calculation.case), calculation.case)
+    return say(_CHOSEN[calculation.chosen_by], case=case)
 
 
 def _table(part: Part, names: Names) -> Table:

@@ -23,7 +23,7 @@ def sheet(verdicts: Verdicts) -> Listing:
         Column(names.heading(key), [names.option(key, case.inputs.get(key)) for case in rows])
         for key in words.keys(case.inputs for case in rows)
     ]
-    found = [
+    value_keys = [
         key
         for key in words.keys(case.values for case in rows)
         if any(case.values.get(key) not in (None, case.inputs.get(key), case.solution) for case in rows)
@@ -34,7 +34,7 @@ def sheet(verdicts: Verdicts) -> Listing:
             [names.value(case.values.get(key)) for case in rows],
             INDEX if key.endswith("_share") else "",
         )
-        for key in found[:MOST_COLUMNS]
+        for key in value_keys[:MOST_COLUMNS]
     ]
     weights = [case.weight for case in rows]
     first, later = (inputs, []) if len(inputs) <= 4 else ([], inputs)
@@ -55,7 +55,7 @@ def sheet(verdicts: Verdicts) -> Listing:
         marks: Tones = {say(_STATUSES["failed"]): "bad", say(_STATUSES["warning"]): "unsure"}
         columns.append(Column(say("Status"), [say(_STATUSES[case.status]) for case in rows], tones=marks))
         columns.append(Column(say("Remarks"), [say(case.message) for case in rows]))
-    notes, more = [verdicts.abridgement()], len(found) - MOST_COLUMNS
+    notes, more = [verdicts.abridgement()], len(value_keys) - MOST_COLUMNS
     if any(x.beta_bound for x in rows) or any(x.beta_bound for case in rows for x in case.modes.values()):
         notes.append(say("A figure after > or < is a bound on β."))
     if more > 0:
@@ -95,13 +95,13 @@ def _modes(rows: list[Case], names: Names) -> list[Column]:
 
 
 def _utilisations(rows: list[Case], names: Names) -> list[Column]:
-    found = [{check.name: check.utilisation for check in case.checks} for case in rows]
-    checks = words.keys(found)
+    by_check = [{check.name: check.utilisation for check in case.checks} for case in rows]
+    checks = words.keys(by_check)
     if 1 < len(checks) <= 4:
         columns = [
             Column(
                 say("Utilisation, {check}", check=inline(names.check(x))),
-                [used(each.get(x)) for each in found],
+                [used(each.get(x)) for each in by_check],
             )
             for x in checks
         ]

@@ -28,31 +28,31 @@ def sheet(verdicts: Verdicts) -> list[Listing]:
     rows, total = _rows(verdicts)
     if not rows:
         return []
-    found, evidence = [check for _, check in rows], verdicts.results.evidence
+    checks, evidence = [check for _, check in rows], verdicts.results.evidence
     spent, passes, fails = say("no capacity"), literal(PASSES), literal(FAILS)
     ratio = f"IF({{demand}}=0,0,IF({{capacity}}>0,{{demand}}/{{capacity}},{quoted(spent)}))"
     test = f"IF(ISNUMBER({{utilisation}}),IF({{utilisation}}<={_AT_LIMIT},{passes},{fails}),{fails})"
-    live = [check.demand is not None and check.capacity is not None for check in found]
+    live = [check.demand is not None and check.capacity is not None for check in checks]
     ratios = [
         Cell(spent, formula=ratio)
         if is_live and x.utilisation is None
         else replace(used(x.utilisation), formula=ratio if is_live else "")
-        for x, is_live in zip(found, live, strict=True)
+        for x, is_live in zip(checks, live, strict=True)
     ]
     passed = [
         Cell(say(PASSES if x.passed else FAILS), formula=test if ok else "")
-        for x, ok in zip(found, live, strict=True)
+        for x, ok in zip(checks, live, strict=True)
     ]
     columns = [
         *stored_identity([case for case, _ in rows], verdicts),
-        Column(say("Check"), [verdicts.names.check(check.name) for check in found]),
-        Column(say("Clause"), [say(check.clause) for check in found]),
-        Column(say("Demand"), [number_cell(check.demand) for check in found], name="demand"),
-        Column(say("Capacity"), [number_cell(check.capacity) for check in found], name="capacity"),
-        Column(say("Unit"), [say(check.unit) for check in found]),
+        Column(say("Check"), [verdicts.names.check(check.name) for check in checks]),
+        Column(say("Clause"), [say(check.clause) for check in checks]),
+        Column(say("Demand"), [number_cell(check.demand) for check in checks], name="demand"),
+        Column(say("Capacity"), [number_cell(check.capacity) for check in checks], name="capacity"),
+        Column(say("Unit"), [say(check.unit) for check in checks]),
         Column(say("Utilisation"), ratios, INDEX, "utilisation"),
         Column(say("Verdict"), passed, name="check_verdict", tones=check_tones()),
-        Column(say("Validated against"), [say(evidence.get(check.clause, [""])[0]) for check in found]),
+        Column(say("Validated against"), [say(evidence.get(check.clause, [""])[0]) for check in checks]),
     ]
     note = paragraph(
         say("Utilisation is demand over capacity, and passes up to 1."),

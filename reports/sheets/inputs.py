@@ -5,9 +5,9 @@ from typing import Any
 
 from reports.language import number, plural, say
 from reports.parts import words
-from reports.parts.layout import by_group
+from reports.parts.space_shape import by_group
 from reports.parts.words import INDEX, Names, number_cell
-from reports.records.results import Case, Choice, Entry, GroupSummary, Results
+from reports.records.results import Case, ChoiceSummary, Entry, GroupSummary, Results
 from reports.render.document import Block, Cell, Column, Page, Table
 from reports.render.text import is_number, shown
 
@@ -28,14 +28,14 @@ def sheet(results: Results, names: Names) -> Page:
 
 def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iterator[Table]:
     names, space = Names(results, group), _space(cases)
-    found = {results.parameter or "": say("searched for")} | dict.fromkeys(space, say("varies"))
+    stand_ins = {results.parameter or "": say("searched for")} | dict.fromkeys(space, say("varies"))
     given = [each for each in group.parameters if each.value is not None]
     weight = (
         say("The group has a weight of {weight:g}.", weight=group.weight) if len(results.groups) > 1 else ""
     )
-    yield Table(words.group(group), _parameters(given, found, names), weight)
+    yield Table(words.group(group), _parameters(given, stand_ins, names), weight)
     for each in given:
-        if _is_table(each.value) and each.name not in found:
+        if _is_table(each.value) and each.name not in stand_ins:
             yield _rows(names.name(each.name), each.value, names)
     for choice in (each for each in group.choices if each.label):
         space = {choice.label: list(choice.names)} | {k: x for k, x in space.items() if k not in choice.keys}
@@ -49,12 +49,12 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
         ]
         yield Table(plural("Design space of {n} case", "Design space of {n} cases", len(cases)), columns)
     if group.factors:
-        found |= _calibrated(results, group)
+        stand_ins |= _calibrated(results, group)
         format = words.factor_format([each.value for each in group.factors])
         columns = [
             Column(say("Factor"), [names.name(each.name) for each in group.factors]),
             Column(say("Meaning"), [names.meaning(each.name) for each in group.factors]),
-            Column(say("Value"), [found.get(each.name) or each.value for each in group.factors], format),
+            Column(say("Value"), [stand_ins.get(each.name) or each.value for each in group.factors], format),
             Column(say("Name in the study"), [each.name for each in group.factors]),
         ]
         yield Table(say("Partial factors"), columns)
@@ -68,9 +68,9 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
         yield Table(say("Correlations"), columns)
 
 
-def _parameters(given: Sequence[Entry], found: dict[str, str], names: Names) -> list[Column]:
+def _parameters(given: Sequence[Entry], stand_ins: dict[str, str], names: Names) -> list[Column]:
     """`found` stands for the value of those that have no single one."""
-    rows = [row for each in given for row in _parameter(each, found.get(each.name), names)]
+    rows = [row for each in given for row in _parameter(each, stand_ins.get(each.name), names)]
     headings = (say("Parameter"), say("Value"), say("Unit"), say("Name in the study"), say("Meaning"))
     return [Column(heading, [row[n] for row in rows]) for n, heading in enumerate(headings)]
 
@@ -105,7 +105,7 @@ def _rows(heading: str, rows: dict[str, dict[str, Any]], names: Names) -> Table:
     return Table(heading, columns)
 
 
-def _options(choice: Choice, cases: Sequence[Case], names: Names) -> Iterator[Table]:
+def _options(choice: ChoiceSummary, cases: Sequence[Case], names: Names) -> Iterator[Table]:
     """What each option of a choice sets, and its share of the weight."""
     inputs, weights = {}, dict.fromkeys(choice.names, 0.0)
     for case in cases:
@@ -117,17 +117,17 @@ def _options(choice: Choice, cases: Sequence[Case], names: Names) -> Iterator[Ta
         for key in choice.keys
     ]
     for start in range(0, len(columns), _ACROSS):
-        own = [Column(names.name(choice.label), choice.names), *columns[start : start + _ACROSS]]
-        yield Table(say("Choice of {label}", label=names.inline(choice.label)), own)
+        part = [Column(names.name(choice.label), choice.names), *columns[start : start + _ACROSS]]
+        yield Table(say("Choice of {label}", label=names.inline(choice.label)), part)
 
 
 def _calibrated(results: Results, group: GroupSummary) -> dict[str, str]:
     """What stands for the value of each factor that is free in this group."""
-    found = {name: say("calibrated") for name in results.bounds or () if ":" not in name}
+    stand_ins = {name: say("calibrated") for name in results.bounds or () if ":" not in name}
     present: dict[str, dict[str, None]] = {}
     for name, value in group.factors_present.items():
         present.setdefault(name.partition(":")[0], {})[number(value)] = None
-    return found | {
+    return stand_ins | {
         name: say("calibrated; {values} at present", values=words.listed(list(x)))
         for name, x in present.items()
     }
@@ -141,11 +141,11 @@ def _exact(value: Any) -> Cell:
 
 
 def _space(cases: Sequence[Case]) -> dict[str, list[Any]]:
-    found = {
+    values = {
         key: list(dict.fromkeys(words.value(case.inputs.get(key)) for case in cases))
         for key in words.keys(case.inputs for case in cases)
     }
-    return {key: levels for key, levels in found.items() if len(levels) > 1}
+    return {key: levels for key, levels in values.items() if len(levels) > 1}
 
 
 def _levels(levels: list[Any]) -> str:

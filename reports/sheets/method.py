@@ -110,7 +110,7 @@ def _audit(audit: AuditSummary, cases: Sequence[Case]) -> list[str]:
             beta_threshold=audit.beta_threshold,
         ),
     ]
-    betas = [beta for case in cases if (beta := beta_or_bound(case)) is not None]
+    betas = [beta for beta in map(beta_or_bound, cases) if beta is not None]
     for limit, region in (
         (audit.beta_any, say("of arbitrary shape")),
         (audit.beta_threshold, say("of either kind")),

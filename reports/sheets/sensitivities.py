@@ -41,15 +41,19 @@ def _by_case(every: list[Case], verdicts: Verdicts) -> Table:
     rows, notes = every, [say(_ALPHA)]
     if len(every) > _MOST_SENSITIVITIES:
         rows = sorted(every, key=verdicts.margin)[:_MOST_SENSITIVITIES]
-    found = words.keys(case.alpha for case in rows)
-    variables = sorted(found, key=lambda name: -max(abs(x.alpha.get(name) or 0) for x in rows))[:MOST_COLUMNS]
+    every_variable = words.keys(case.alpha for case in rows)
+    variables = sorted(every_variable, key=lambda name: -max(abs(x.alpha.get(name) or 0) for x in rows))[
+        :MOST_COLUMNS
+    ]
     columns = schedule.stored_identity(rows, verdicts)
     columns += [
         Column(verdicts.names.title(name), [x.alpha.get(name) for x in rows], INDEX) for name in variables
     ]
-    if len(variables) < len(found):
+    if len(variables) < len(every_variable):
         notes.append(
-            say("These are the {n} largest of {total} variables.", n=len(variables), total=len(found))
+            say(
+                "These are the {n} largest of {total} variables.", n=len(variables), total=len(every_variable)
+            )
         )
     return Table(
         say("Sensitivities α"), columns, paragraph(*notes, verdicts.abridgement(len(rows), len(every)))

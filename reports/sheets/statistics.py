@@ -12,19 +12,19 @@ def sheet(results: Results) -> list[Listing]:
     rows = [(group.name, names, *row) for group, names in named for row in _variables(group)]
     if not rows:
         return []
-    groups, names, options, found = zip(*rows, strict=True)
+    groups, names, options, variables = zip(*rows, strict=True)
     columns = [
-        Column(say("Variable"), [*map(_title, found, names)]),
+        Column(say("Variable"), [*map(_title, variables, names)]),
         Column(say("For"), list(options)),
-        Column(say("Distribution"), [words.family(each.distribution) for each in found]),
-        Column(say("Unit"), [say(each.unit) for each in found]),
-        Column(say("Nominal"), [number_cell(each.nominal) for each in found]),
-        Column(say("Mean"), [number_cell(each.mean) for each in found]),
-        Column(say("Deviation"), [number_cell(each.std) for each in found]),
-        Column(say("Bias"), [each.bias for each in found], "0.000"),
-        Column(say("CoV"), [each.cov for each in found], "0.000"),
-        Column(say("Source"), [say(each.source) or "–" for each in found]),
-        Column(say("Name in the study"), [each.point_in_time_of or each.name for each in found]),
+        Column(say("Distribution"), [words.family(each.distribution) for each in variables]),
+        Column(say("Unit"), [say(each.unit) for each in variables]),
+        Column(say("Nominal"), [number_cell(each.nominal) for each in variables]),
+        Column(say("Mean"), [number_cell(each.mean) for each in variables]),
+        Column(say("Deviation"), [number_cell(each.std) for each in variables]),
+        Column(say("Bias"), [each.bias for each in variables], "0.000"),
+        Column(say("CoV"), [each.cov for each in variables], "0.000"),
+        Column(say("Source"), [say(each.source) or "–" for each in variables]),
+        Column(say("Name in the study"), [each.point_in_time_of or each.name for each in variables]),
     ]
     if len(results.groups) > 1:
         columns.insert(0, Column(say("Group"), groups))
@@ -40,7 +40,7 @@ def sheet(results: Results) -> list[Listing]:
 
 def _variables(group: GroupSummary) -> list[tuple[str, Statistic]]:
     """Those that all its cases share, and then those of each option."""
-    chosen = [(name, x) for choice in group.choices for name, own in choice.statistics.items() for x in own]
+    chosen = [(name, x) for choice in group.choices for name, rows in choice.statistics.items() for x in rows]
     varying = {each.name for _, each in chosen}
     return [("", each) for each in group.variables if each.name not in varying] + chosen
 

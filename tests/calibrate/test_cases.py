@@ -54,7 +54,7 @@ def test_columns_give_back_their_records_and_the_same_json(records):
     cases = Cases.of(records)
     assert repr(list(cases)) == repr(records)  # which tells 1 from 1.0 and True
     assert (cases[-1], cases[::-2]) == (records[-1], records[::-2])
-    assert cases.each(json_lines) == [to_json(each, inf_nan_mode="null") for each in records]
+    assert cases.per_case(json_lines) == [to_json(each, inf_nan_mode="null") for each in records]
     assert repr(list(unpacked(packed(cases)))) == repr(records)
 
 

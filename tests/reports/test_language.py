@@ -17,6 +17,7 @@ from members import RcBeam
 from reports.compose import compose
 from reports.language import speaking
 from reports.records.checks import Check
+from reports.records.message import message
 from reports.records.results import Case, Entry
 from reports.render.document import Chart, Series
 from reports.render.figures import draw
@@ -132,6 +133,39 @@ def test_a_name_that_the_study_gave_is_never_translated(make):
         )
     columns = report.columns("Verificações")
     assert (columns["Caso"], columns["Verificação"]) == (["Shear"] * 2, ["Lower", "Flexão"])
+
+
+def sampled(make, *betas):
+    """Results whose warning and remarks have values, and in which the user's case is named like a sheet."""
+    remarks = [message("Standard error {error:.3f}.", error=beta / 10) for beta in betas]
+    cases = [
+        Case(name=f"V{beta}", beta=beta, message=text) for beta, text in zip(betas, remarks, strict=True)
+    ]
+    return make.results(cases, warnings=(message("For {case}.", case="Summary"),))
+
+
+def warnings(results):
+    with speaking("pt-BR"):
+        return [x.text for x in compose(results).sheets[0].blocks if getattr(x, "style", "") == "warning"]
+
+
+def test_stored_results_are_translated_as_fresh_ones_even_when_they_are_written_again(make, tmp_path):
+    fresh = sampled(make, 3.0, 2.0, 4.0)
+    first, remark = warnings(fresh)
+    assert first == "Para Summary."
+    assert remark.startswith("V2.0: Erro-padrão de 0,200. ")  # the three are one remark, on the least safe
+    fresh.write(tmp_path / "once", report=False)
+    read(tmp_path / "once/results.json").write(tmp_path / "twice", report=False)
+    for folder in ("once", "twice"):
+        assert warnings(read(tmp_path / folder / "results.json")) == [first, remark]
+
+
+def test_of_very_many_remarks_those_of_the_least_safe_cases_are_stored(make, tmp_path, monkeypatch):
+    monkeypatch.setattr("calibrate.output.messages.MOST_REMARKS", 2)
+    sampled(make, 4.0, 2.0, 3.0).write(tmp_path, report=False)
+    stored = json.loads((tmp_path / "results.json").read_bytes())["messages"]
+    assert list(stored) == ["For Summary.", "Standard error 0.200.", "Standard error 0.300."]
+    assert stored["For Summary."] == {"template": "For {case}.", "values": {"case": "Summary"}}
 
 
 def test_the_axes_of_a_figure_have_decimal_commas():

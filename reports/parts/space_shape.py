@@ -11,7 +11,7 @@ import numpy as np
 from reports.language import say
 from reports.parts import words
 from reports.parts.all_cases import Rows
-from reports.records.results import Case, Choice
+from reports.records.results import Case, ChoiceSummary
 from reports.render.document import Value
 from reports.render.text import is_number
 
@@ -23,23 +23,23 @@ def by_group(cases: Sequence[Case]) -> dict[str, list[Case]]:
     return dict(groups)
 
 
-def _by_name(cases: Sequence[Case], choices: Sequence[Choice]) -> list[dict[str, Any]]:
+def _by_name(cases: Sequence[Case], choices: Sequence[ChoiceSummary]) -> list[dict[str, Any]]:
     """Each case's inputs, with the name of its row or option in place of the numbers that this sets."""
     if not choices:
         return [case.inputs for case in cases]
     hidden = {key for choice in choices for key in choice.keys}
-    found = [{key: x for key, x in case.inputs.items() if key not in hidden} for case in cases]
+    by_case = [{key: x for key, x in case.inputs.items() if key not in hidden} for case in cases]
     for choice in reversed(choices):
         longest_first = sorted(choice.names, key=len, reverse=True)
         row = re.compile(f"(?:{'|'.join(map(re.escape, longest_first))})(?=, |$)|")
-        found = [
+        by_case = [
             {choice.label or words.ROW: case.labels.get(choice.label) or row.findall(case.name)[0], **inputs}
-            for case, inputs in zip(cases, found, strict=True)
+            for case, inputs in zip(cases, by_case, strict=True)
         ]
-    return found
+    return by_case
 
 
-class Layout:
+class SpaceShape:
     """A grid, a table and a table crossed with a grid are all read alike: cases that differ in one
     key alone make a curve along that key. A choice, or a table of named rows, is one key."""
 
@@ -109,15 +109,15 @@ class Layout:
     def sortings(self, most: int) -> dict[str, dict[Value, Rows]]:
         """The labels of a table, or else its columns, that sort the cases into a few sets of like size."""
         labels = words.keys(case.labels for case in self.cases)
-        found = {}
+        sortings = {}
         for key in labels or [key for key in self.keys if key not in self.swept]:
             sets = defaultdict(list)
             for row, case in enumerate(self.cases):
                 sets[words.value((case.labels if labels else self.inputs[row]).get(key))].append(row)
             sizes = [*map(len, sets.values())]
             if 1 < len(sets) <= most and 2 * min(sizes) >= max(sizes):
-                found[key] = {level: np.array(rows) for level, rows in sets.items()}
-        return found
+                sortings[key] = {level: np.array(rows) for level, rows in sets.items()}
+        return sortings
 
     @cached_property
     def base(self) -> int:
@@ -145,15 +145,17 @@ class Layout:
         """What tells each curve from the others, or else from the base."""
         firsts = [int(curve[0]) for curve in curves]
         differing = [each for each in self.keys if each != key and len(set(self.codes[each][firsts])) > 1]
-        found = []
+        labels = []
         for row in firsts:
-            own = differing
+            telling = differing
             if len(differing) > 3:
-                own = [each for each in differing if self.codes[each][row] != self.codes[each][self.base]]
+                telling = [each for each in differing if self.codes[each][row] != self.codes[each][self.base]]
             case = self.cases[row]
-            values = {each: self.inputs[row].get(each) for each in own}
+            values = {each: self.inputs[row].get(each) for each in telling}
             parts = [
                 names.option(k, x) if isinstance(x, str) else names.setting(k, x) for k, x in values.items()
             ]
-            found.append(words.comma(parts).join(parts) if 0 < len(own) <= 3 else case.name.split(",")[0])
-        return found
+            labels.append(
+                words.comma(parts).join(parts) if 0 < len(telling) <= 3 else case.name.split(",")[0]
+            )
+        return labels
