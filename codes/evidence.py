@@ -126,7 +126,7 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     },
     ("NBR 14323:2013",): {"compression": Evidence(_SOUTO, message("slender plates"))},
 }
-OF_NO_EDITION = {
+OF_NO_EDITION: dict[str, Evidence] = {
     nbr14432.REQUIRED_TIME_CLAUSE: Evidence(
         message("Other people's examples"), message("groups I and J; no test repeats that comparison")
     )
@@ -151,5 +151,7 @@ def of(clause: str) -> Evidence:
 
 @cache
 def _by_clause() -> dict[str, Evidence]:
-    cited = {editions.built_in()[name].clause(topic): each for (name, topic), each in by_topic().items()}
-    return cited | OF_NO_EDITION
+    cited: dict[str, Evidence] = {
+        editions.built_in()[name].clause(topic): each for (name, topic), each in by_topic().items()
+    }
+    return {**OF_NO_EDITION, **cited}

@@ -26,7 +26,7 @@ def film(gas: Array, surface: Array, convection: float, emissivity: Array) -> Ar
 # Annex A
 
 Growth = Literal["slow", "medium", "fast"]
-LIMITING_TIME = {message("slow"): 25.0, message("medium"): 20.0, message("fast"): 15.0}
+LIMITING_TIME: dict[str, float] = {message("slow"): 25.0, message("medium"): 20.0, message("fast"): 15.0}
 """tlim in minutes."""
 
 _ANNEX_A = Clause.of("EN 1991-1-2", annex("A"))
@@ -99,7 +99,7 @@ def parametric_fire(qt: Array, O: Array, b: Array, t_lim: float) -> ParametricFi
 
 # Annex E
 
-FIRE_LOADS = {
+FIRE_LOADS: dict[str, float] = {
     message("dwelling"): 948.0,
     message("hospital"): 280.0,
     message("hotel"): 377.0,
@@ -113,7 +113,7 @@ FIRE_LOADS = {
 """The 80 % fractile on each m² of floor (table E.4)."""
 
 Risk = Literal["low", "normal", "medium", "high", "very high"]
-DELTA_Q2 = {
+DELTA_Q2: dict[str, float] = {
     message("low"): 0.78,
     message("normal"): 1.0,
     message("medium"): 1.22,
@@ -122,7 +122,7 @@ DELTA_Q2 = {
 }
 """Of a museum; an office, dwelling or hotel; a machine works; a chemical laboratory; a paint works (E.1)."""
 
-DELTA_N = {
+DELTA_N: dict[str, float] = {
     message("sprinklers"): 0.61,
     message("one water supply"): 0.87,
     message("two water supplies"): 0.70,

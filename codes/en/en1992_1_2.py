@@ -38,7 +38,7 @@ COLD_WORKED = HotBars(
 )
 
 # Table 3.1
-_NORMAL_STRENGTH = {
+_NORMAL_STRENGTH: dict[str, Tabulated] = {
     message("siliceous"): by_hundreds(0.95, 0.85, 0.75, 0.60, 0.45, 0.30, 0.15, 0.08, 0.04, 0.01),
     message("calcareous"): by_hundreds(0.97, 0.91, 0.85, 0.74, 0.60, 0.43, 0.27, 0.15, 0.06, 0.02),
 }

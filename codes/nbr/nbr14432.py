@@ -29,7 +29,9 @@ _ROWS = {
     (message("open garage"), "J-1"): (90, 60, 30, 30, 30, 30, 60),
     ("I-2", "J-2"): (120, 90, 60, 60, 90, 120, 120),
 }
-_MINUTES = {name: np.array(row, dtype=float) for names, row in _ROWS.items() for name in names}
+_MINUTES: dict[str, Array] = {
+    name: np.array(row, dtype=float) for names, row in _ROWS.items() for name in names
+}
 
 
 def time_above_ground(occupancy: str, height: Array) -> Array:
