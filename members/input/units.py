@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache, lru_cache
+from itertools import product
 from typing import Any, Literal, NamedTuple, cast
 
 from members.core.errors import InputError
@@ -23,22 +24,46 @@ _NAME = r"(?:[^\W\d]|[°%‰])+"
 _POWER = r"(?:(?:\^|\*\*)?-?[1-9])?"
 _UNIT = re.compile(rf"(?:1?/)?\(?{_NAME}{_POWER}(?:[ .·*/]\(?{_NAME}{_POWER}\)?){{0,5}}")
 
-# Pint would read kNm as a thousand "number metres", Mpa as unknown, and a ton as 2000 pounds.
-_SPELLINGS = {
-    "degC": "C °C °c oC degc", "degF": "F °F", "degree": "° deg graus",
-    "mm": "MM Mm milímetros milimetros", "cm": "CM Cm centímetros centimetros",
-    "m": "M metro metros", "ft": "FT Ft", "inch": "IN In",
-    "N": "n", "W": "w", "J": "j", "K": "k °K", "psi": "PSI Psi",
-    "kN": "KN kn Kn", "MPa": "MPA Mpa mpa mPa", "GPa": "GPA Gpa gpa", "kPa": "KPa KPA Kpa kpa",
-    "kg": "Kg KG", "kgf": "Kgf KGF", "force_metric_ton": "tf TF Tf tonf", "kip": "kips KIP KIPS",
-    "ksi": "KSI Ksi",
-    "(kN*m)": "kNm KNm KNM knm", "(kN*cm)": "kNcm KNcm KNCM kncm", "(kN*mm)": "kNmm", "(MN*m)": "MNm",
-    "(N*m)": "Nm", "(N*mm)": "Nmm", "(force_metric_ton*m)": "tfm", "(force_metric_ton*cm)": "tfcm",
-    "(kgf*m)": "kgfm", "(kgf*cm)": "kgfcm", "(m*K)": "mK", "(kg*K)": "kgK",
-    "minute": "MIN Min mins minutos", "hour": "h H hs hrs hora horas", "day": "dia dias Days DAYS",
-    "year": "ano anos Years",
+_UNITS = {
+    "mm": "mm millimetre millimetres millimeter millimeters milímetro milímetros milimetro milimetros",
+    "cm": "cm centimetre centimetres centimeter centimeters centímetro centímetros centimetro centimetros",
+    "dm": "dm", "m": "m metre metres meter meters metro metros",
+    "inch": "in inch inches pol polegada polegadas", "ft": "ft foot feet",
+    "N": "N newton newtons", "daN": "daN decanewton decanewtons", "MN": "MN meganewton meganewtons",
+    "kN": "kN kilonewton kilonewtons quilonewton quilonewtons",
+    "kgf": "kgf kp", "force_metric_ton": "tf tnf tonf tonnef Mp",
+    "force_pound": "lbf lb lbs pound pounds", "kip": "kip kips",
+    "(force_pound/ft)": "plf", "(kip/ft)": "klf",
+    "Pa": "Pa pascal pascals", "kPa": "kPa kilopascal kilopascals quilopascal quilopascals",
+    "MPa": "MPa megapascal megapascals", "GPa": "GPa",
+    "psi": "psi", "ksi": "ksi", "(force_pound/ft/ft)": "psf", "(kip/ft/ft)": "ksf",
+    "kg": "kg kgs kilogram kilograms kilogramme kilogrammes quilograma quilogramas",
+    "metric_ton": "t ton tons tonne tonnes tonelada toneladas", "(force_pound/ft/ft/ft)": "pcf",
+    "J": "J", "kJ": "kJ", "MJ": "MJ", "W": "W",
+    "degC": "°C oC degC celsius", "degF": "°F degF fahrenheit", "K": "K °K kelvin",
+    "degree": "° deg degree degrees grau graus", "radian": "rad radian radians",
+    "second": "s sec second seconds segundo segundos", "minute": "min mins minute minutes minuto minutos",
+    "hour": "h hr hs hrs hour hours hora horas", "day": "day days dia dias", "year": "year years ano anos",
+    "percent": "% percent", "permille": "‰",
 }  # fmt: skip
-_PINT_NAME = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+"""The units that engineers write, under their names in Pint. Pint itself is asked only about any other."""
+_PRODUCTS = (
+    ("N daN kN MN kgf tf tonf", "mm cm m"),
+    ("lb lbf kip kips", "in ft"),
+    ("in ft", "lb lbs kip kips"),
+)
+"""The factors of moments that are written with no sign between them, such as kNm."""
+
+SPELLINGS = {spelling: name for name, spellings in _UNITS.items() for spelling in spellings.split()}
+SPELLINGS |= {
+    first + second: f"({SPELLINGS[first]}*{SPELLINGS[second]})"
+    for firsts, seconds in _PRODUCTS
+    for first, second in product(firsts.split(), seconds.split())
+}
+SPELLINGS |= {per + degree: f"({per}*K)" for per, degree in product(("m", "kg"), ("K", "°K", "°C", "oC"))}
+_IN_ANY_CASE = {spelling.lower(): name for spelling, name in SPELLINGS.items()} | {"c": "degC", "f": "degF"}
+_MILLI_OR_MEGA = re.compile("m[nNjJ]|M[nj]")
+"""The only start of a unit at which the letter case matters."""
 
 
 class Written(NamedTuple):
@@ -126,6 +151,8 @@ def _conversion(written: str, unit: str) -> tuple[float, float]:
     if _tidy(written) == _tidy(unit):
         return 1.0, 0.0
     source, wanted = _parse(written), _parse(unit)
+    if "force_pound" in str(source) and source.dimensionality != wanted.dimensionality:
+        source /= _registry().standard_gravity  # a pound is a mass in a density, such as lb/ft3
     angles = {"deg" in str(each) or "radian" in str(each) for each in (source, wanted) if each.dimensionless}
     if source.dimensionality != wanted.dimensionality or len(angles) > 1:
         fix = f"Use {unit} or a unit of the same kind." if unit else "Write a bare number."
@@ -150,13 +177,17 @@ def _tidy(unit: str) -> str:
     return re.sub(r" ?([.·*/^()]) ?", r"\1", text).removesuffix(".")
 
 
+def _in_pint(spelling: str) -> str:
+    return spelling if _MILLI_OR_MEGA.match(spelling) else _IN_ANY_CASE.get(spelling.lower(), spelling)
+
+
 @cache
 def _parse(unit: str) -> Any:
     text = _tidy(unit)
     unknown = InputError("", f"{unit!r:.60} is not a known unit. Write units as in mm, cm2, kN.m or kN/cm2.")
     if text and not _UNIT.fullmatch(text):  # Pint evaluates arithmetic, so it is shown nothing but a unit
         raise unknown
-    text = re.sub(_NAME, lambda name: _PINT_NAME.get(name[0], name[0]), text)
+    text = re.sub(_NAME, lambda found: _in_pint(found[0]), text)
     text = re.sub(r"(?<=[^\W\d])(-?\d)", r"**\1", re.sub(r"[.· ]", "*", text))
     text = re.sub(r"/([^/()]+)$", r"/(\1)", text)  # W/m.K is W/(m·K) to an engineer
     try:

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from members.core.errors import InputError
-from members.input.units import convert, read_number, to_number
+from members.input.units import SPELLINGS, convert, read_number, to_number
+from members.tables.mentions import is_unit
 
 LBF = 4.4482216152605
 
@@ -47,6 +48,10 @@ LBF = 4.4482216152605
         *((f"0.12 {unit}", "W/(m·K)", 0.12) for unit in ("W/(m·K)", "W/mK", "W/m.K", "W/m/K", "W/(m.°C)")),
         ("1.2 kJ/(kg K)", "J/(kg·K)", 1200),
         *((f"2 {unit}", "1/m", 200) for unit in ("1/cm", "/cm", "cm-1", "cm⁻¹", "cm^-1")),
+        *((f"0.12 {unit}", "W/(m·K)", 0.12) for unit in ("W/m°C", "W/mºC", "W/M-K", "w/mk")),
+        ("1200 J/kg°C", "J/(kg·K)", 1200),
+        ("1 lb/ft3", "kg/m³", 0.45359237 / 0.3048**3),
+        ("2 ton/m3", "kg/m³", 2000),
         ("−0,5", "", -0.5),
         ("1.234", "", 1.234),
         ("1,234.5", "", 1234.5),
@@ -69,6 +74,8 @@ def test_quantities_as_engineers_write_them(text, unit, value):
         ("1,200 kN", "kN", "ambiguous"),
         ("3 kN", "mm", "wrong kind of unit. Use mm"),
         ("2 t", "kN", "wrong kind"),
+        ("2 Ton", "kN", "wrong kind"),
+        ("2 mn", "kN", "not a known unit"),
         ("3 m", "", "bare number"),
         ("30 °", "", "bare number"),
         ("3 to 4", "mm", "not a number"),
@@ -83,6 +90,45 @@ def test_quantities_as_engineers_write_them(text, unit, value):
 def test_what_cannot_be_read_is_refused(text, unit, says):
     with pytest.raises(InputError, match=says):
         to_number(text, unit)
+
+
+FOOT, TF = 0.3048, 9.80665
+SAME_KIND = {
+    "mm": {"mm": 1, "cm": 10, "m": 1000, "metros": 1000, "in": 25.4, "inches": 25.4, "ft": 304.8},
+    "kN": {
+        "kN": 1, "N": 0.001, "daN": 0.01, "kgf": TF / 1000, "tf": TF, "tonf": TF, "lb": LBF / 1000,
+        "lbf": LBF / 1000, "kip": LBF, "kips": LBF,
+    },
+    "kN·m": {
+        "kNm": 1, "kN-m": 1, "kN.cm": 0.01, "Nmm": 1e-6, "daNm": 0.01, "tonf-m": TF, "tfm": TF,
+        "kip-ft": LBF * FOOT, "ft-kips": LBF * FOOT, "kip-in": LBF * 0.0254, "lb-ft": LBF * FOOT / 1000,
+    },
+    "kN/m": {"kN/m": 1, "N/mm": 1, "tonf/m": TF, "klf": LBF / FOOT, "plf": LBF / FOOT / 1000},
+    "MPa": {
+        "MPa": 1, "N/mm2": 1, "kN/cm²": 10, "kN/m2": 0.001, "kgf/cm2": TF / 100,
+        "ksi": LBF / 0.0254**2 / 1000, "kip/in2": LBF / 0.0254**2 / 1000, "psf": LBF / FOOT**2 / 1e6,
+    },
+}  # fmt: skip
+"""The size of each unit in the bare unit of its kind."""
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(
+    st.floats(0.001, 1e6),
+    st.sampled_from([(bare, unit) for bare, units in SAME_KIND.items() for unit in units]),
+    st.sampled_from([str, str.lower, str.upper, str.title]),
+)
+def test_a_quantity_reads_the_same_in_any_unit_and_any_spelling(value, units, spell):
+    bare, unit = units
+    text = f"{value / SAME_KIND[bare][unit]:.14e} {spell(unit)}"
+    assert to_number(text, bare) == pytest.approx(value, rel=1e-9)
+    assert is_unit(spell(unit)) or spell(unit) in ("n", "M", "Dan")  # in a table these are a symbol or a name
+
+
+def test_every_listed_spelling_is_known_to_pint_and_to_the_tables():
+    for spelling, name in SPELLINGS.items():
+        assert is_unit(spelling)
+        assert convert(1.0, spelling, name) == 1
 
 
 def test_a_conversion_leaves_no_drift_and_takes_arrays():
