@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,12 +11,19 @@ from typing import Any, get_origin
 
 from calibrate.space.axis import WEIGHT, read_value
 from calibrate.space.row import Rows
+from calibrate.space.table_warnings import (
+    ONE_ROW_FOR_EACH_MEMBER,
+    in_study,
+    is_load,
+    names_loads,
+    table_warnings,
+)
 from calibrate.space.template import Template
 from members.core.errors import InputError, folded, some, suggest
 from members.core.record import Parameter
 from members.input.units import bare_unit, convert, scan
 from members.loading.reality import Loaded
-from members.tables.cells import Sheet, Unreadable, as_text, is_figure, is_number
+from members.tables.cells import DASHES, Sheet, Unreadable, as_text, in_row, is_figure, is_number
 from members.tables.column import InputColumn
 from members.tables.headers import spelling
 from members.tables.table import InputTable, table_in
@@ -28,6 +34,8 @@ _TRUTH |= dict.fromkeys(("false", "no", "0", "falso", "não", "nao", "falsch", "
 _NEAR = 0.75
 _IDENTIFIERS = {"id", "no", "number", "name", "ref"}
 """Words that make a header such as span_id a label, not a misspelt span."""
+_ORDINARY_WORDS = {"height", "heights", "line", "lane", "life", "plan", "node", "mode", "kind", "head"}
+"""Headers that are near a key, such as `weight` or `live`, and are not slips for it."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +46,7 @@ class Columns:
     inputs: dict[str, tuple[InputColumn, Parameter]]
     own: dict[str, tuple[InputColumn, Parameter]]
     labels: list[InputColumn]
-    unitless: bool
-    """Whether the member, such as a user's formula, does not know the units of its numbers."""
+    template: Template
 
     @classmethod
     def of(
@@ -59,9 +66,9 @@ class Columns:
             {key: pair for key, pair in used.items() if key not in own},
             {key: pair for key, pair in used.items() if key in own},
             labels,
-            unitless=not template.cls.STATISTICS,
+            template,
         )
-        columns._check(template, extra)
+        columns._check(extra)
         return columns
 
     def rows(self) -> Rows:
@@ -79,7 +86,7 @@ class Columns:
             empty = InputError("weight", "this cell is empty. Give every row a weight.", table.place(index))
             errors.setdefault(index, empty)
         labels = {each.header.lstrip("# ") or "#": self._label(each) for each in self.labels} | own
-        names = [name or f"row {number}" for name, number in zip(names, table.rows, strict=True)]
+        names = [name or in_row(number) for name, number in zip(names, table.rows, strict=True)]
         weights = [weight or 0.0 for weight in weights]
         return Rows.of(names, inputs, labels, weights, place=table.place, errors=errors)
 
@@ -89,34 +96,19 @@ class Columns:
         for column, parameter in (*self.inputs.values(), *self.own.values()):
             if parameter.numeric:
                 yield from table.doubts(column, self._unit(column, parameter))
-        figures = [
-            each.header for each in self.labels if (each.numeric or each.unit) and each.header[0] != "#"
-        ]
-        if figures:
-            yield (
-                f"{table.path.name}: the member has no input called {', '.join(map(repr, figures))}, "
-                "so that is kept as a label and enters no calculation."
-            )
-        names = self.own["name"][0].cells if "name" in self.own else [None] * len(table)
-        rows = zip(table.rows, names, *(column.cells for column, _ in self.inputs.values()), strict=True)
-        bare = [
-            f"{name!r} (row {row})" if name else f"row {row}"
-            for row, name, *cells in rows
-            if cells.count(None) == len(cells)
-        ]
-        if self.inputs and bare:
-            yield f"{table.path.name}: the member is taken unchanged where a row has no input: {some(bare)}."
-        if twice := [as_text(name) for name, count in Counter(names).items() if name and count > 1]:
-            yield f"{table.path.name}: several rows have the same name: {some(twice)}."
+        inputs = {key: column for key, (column, _) in self.inputs.items()}
+        yield from table_warnings(table, inputs, self.labels, self.template)
 
-    def _check(self, template: Template, extra: Sequence[Parameter]) -> None:
+    def _check(self, extra: Sequence[Parameter]) -> None:
         place = str(self.table.path)
         for each in extra:
             if each.required and each.name not in self.own:
                 raise InputError(each.name, "there is no such column. Add it.", place)
         if not self.inputs and not extra:
             headers = some([repr(each.header) for each in self.table.columns])
-            choices = suggest("", (key for key in template.keys if "." not in key))
+            choices = suggest("", (key for key in self.template.keys if "." not in key))
+            if any(names_loads(each, self.template) for each in self.labels):
+                choices = ONE_ROW_FOR_EACH_MEMBER
             raise InputError("", f"none of its columns ({headers}) is an input. {choices}", place)
         for column, parameter in (*self.inputs.values(), *self.own.values()):
             if parameter.numeric:
@@ -128,7 +120,7 @@ class Columns:
 
     def _unit(self, column: InputColumn, parameter: Parameter) -> str:
         """A formula's number may be headed with a unit, so long as nothing would have to be converted."""
-        if self.unitless and column.unit and not parameter.unit:
+        if not self.template.cls.STATISTICS and column.unit and not parameter.unit:
             bare = bare_unit(column.unit)
             if convert(1.0, column.unit, bare) != 1 and bare:
                 problem = "a formula's numbers are never converted. Remove the unit, and keep all consistent."
@@ -160,6 +152,12 @@ class Columns:
             if folded(text) not in _TRUTH:
                 raise InputError("", f"{text!r:.60} is neither true nor false. Write one of the two.")
             return _TRUTH[folded(text)]
+        if text in DASHES and is_load(parameter):
+            return 0.0
+        if text in DASHES and parameter.numeric:
+            raise InputError(
+                "", f"{text!r} is not a number. For the member's own value, leave the cell empty."
+            )
         if parameter.numeric and not ((parameter.choices or str in types) and text[0].isalpha()):
             return self.table.number(column, index, unit)
         if any(get_origin(each) in (tuple, list) for each in types) and re.fullmatch(r"[][()\d ,;+]+", text):
@@ -201,6 +199,14 @@ def _identify(
             template.parameter(name)  # which says how to name a field of a variable
         if len(keys) > 1:
             raise InputError(column.header, f"it could be {' or '.join(keys)}. Use the same letter case.")
+        if keys and keys[0] != name and len(name) <= 2:
+            in_table = any(each.name == keys[0] for each in table.columns)
+            if len(name) == 1 and (in_table or in_study(keys[0], template)):
+                problem = f"{keys[0]} is given too, and {name} may be another quantity."
+                fix = f"Write {keys[0]} if it is meant, or start the header with # to keep it as a label."
+                raise InputError(column.header, f"{problem} {fix}")
+            if in_table:
+                continue
         if not keys:
             others.append(column)
         elif found.setdefault(keys[0], column) is not column:
@@ -215,7 +221,7 @@ def _identify(
 
 def _nearest(column: InputColumn, free: Mapping[str, Parameter], template: Template) -> str | None:
     """The key of which the header may be a misspelling, among those that its cells would suit."""
-    if column.header.startswith("#"):
+    if column.header.startswith("#") or column.name.casefold() in _ORDINARY_WORDS:
         return None
     name = spelling(column.name)
     words = set(re.split(r"[\W_]+", column.name.casefold()))

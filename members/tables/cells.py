@@ -20,6 +20,7 @@ MOST_CELLS = 50_000_000
 MOST_ROWS = 1_000_000
 TOP = 60
 """The header is looked for among this many rows."""
+DASHES = ("-", "–", "—", "−", "--")
 _MOST_LISTED = 8
 
 

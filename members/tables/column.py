@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from members.input.units import Mark, scan
-from members.tables.cells import Cell, Formatted, Remark, is_figure
+from members.tables.cells import DASHES, Cell, Formatted, Remark, is_figure
 
 Mentions = dict[str, Remark]
 """Units, each with the first text that mentions it."""
@@ -50,6 +50,6 @@ class InputColumn:
 
     @cached_property
     def numeric(self) -> bool:
-        """Whether most of its filled cells are figures."""
-        filled = list(islice((cell for cell in self.cells if cell is not None), SAMPLE))
+        """Whether most of its cells are figures, leaving out empty ones and dashes."""
+        filled = list(islice((cell for cell in self.cells if cell not in (None, *DASHES)), SAMPLE))
         return 2 * sum(map(is_figure, filled)) > len(filled)

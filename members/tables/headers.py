@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Collection
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
-from members.core.errors import folded
-from members.tables.cells import TOP, Sheet, is_figure, is_number
+from members.core.errors import InputError, folded, some
+from members.tables.cells import DASHES, TOP, Cell, Sheet, as_text, is_figure, is_number
 from members.tables.mentions import is_unit
 
-NO_UNIT = ("-", "–", "—", "--", "1", "")
-"""Ways to say that a number has no unit."""
+_NO_UNIT = {*DASHES, "1", "", "unitless", "dimensionless", "adimensional", "adim", "text", "yes/no"}
+"""Ways to say that a column has no unit."""
+_SYMBOLS = {
+    "dead": "g|gk|d|dl|cp|pp|[nmv]gk?", "live": "q|qk|l|ll|sc|[nmv]qk?", "wind": "w|wk|wl|[nmv]wk?",
+    "snow": "s|sk|sl", "length": "l|lb|le|l0|kl", "unbraced.?length": "l|lb", "span": "l",
+}  # fmt: skip
+"""The symbols that people put in brackets after a name, as in `dead (G)`. They are not units."""
 
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>|（(.*)）|【(.*)】)[ *]*", re.DOTALL)
 _JOINT = re.compile(r"[\s,;:/_–-]+")
@@ -27,6 +32,7 @@ def split(header: str, expected: Collection[str] = ()) -> tuple[str, str | None]
     it takes an expected name and a plain unit to tell them from one name, such as `a/d`."""
     if len(header) > 300:
         return header, None
+    header = _without_symbol(header)
     if (parts := _BRACKETED.fullmatch(header)) and parts[1]:
         return parts[1].rstrip(",:/ "), unit_in(header[parts.end(1) :].strip())
     if spelling(header) not in expected:
@@ -38,11 +44,19 @@ def split(header: str, expected: Collection[str] = ()) -> tuple[str, str | None]
     return header, None
 
 
+def _without_symbol(header: str) -> str:
+    """`dead (G) [tf]` as `dead [tf]`, and `dead (G, tf)` as `dead (tf)`."""
+    for name, symbols in _SYMBOLS.items():
+        if found := re.match(rf"({name}) ?([(\[])(?:{symbols})(?:[)\]]|([,;]) ?)", header, re.IGNORECASE):
+            return found[1] + (found[2] if found[3] else "") + header[found.end() :]
+    return header
+
+
 def unit_in(text: str) -> str:
     """The tf of `[tf]` or `in tf`; nothing for a dash."""
     if len(text) <= 300 and (parts := _BRACKETED.fullmatch(text)) and not parts[1]:
         text = "".join(parts.groups("")).strip()
-    return "" if text in NO_UNIT else _IN.sub("", text)
+    return "" if text.lower() in _NO_UNIT else _IN.sub("", text)
 
 
 def find_header(sheet: Sheet, expected: Collection[str]) -> tuple[int, int]:
@@ -54,9 +68,36 @@ def find_header(sheet: Sheet, expected: Collection[str]) -> tuple[int, int]:
         words = {cell for cell in top[number] if isinstance(cell, str) and not is_figure(cell)}
         numbers = sum(map(is_figure, top[number]))
         known = sum(spelling(split(word, expected)[0]) in expected for word in words) * (len(words) > numbers)
-        names = sum(not is_unit(unit_in(word)) and word not in NO_UNIT for word in words)
+        names = sum(not is_unit(text) for text in map(unit_in, words) if text)
         nearest_to_data = number if len(words) == 1 and number < first_data else 0
         return known, not numbers, names, nearest_to_data
 
     best = max(top, key=likeness)
     return likeness(best)[0], best
+
+
+def check_shape(sheet: Sheet, expected: Collection[str]) -> None:
+    """Refuse a table whose names run down its first column, or whose columns are set apart by spaces."""
+
+    def is_name(cell: Cell) -> bool:
+        return isinstance(cell, str) and spelling(split(cell, expected)[0]) in expected
+
+    rows = [[cell for cell in row if cell is not None] for row in islice(sheet.rows.values(), TOP)]
+    named = [row for row in rows if is_name(row[0])]
+    if any(is_name(cell) for row in rows for cell in row[1:]):
+        return
+    beside_figures = any(is_figure(cell) for row in named for cell in row[1:])
+    over_figures = any(is_figure(row[0]) for row in rows)
+    if beside_figures and not over_figures and len(named) >= min(2, len(expected)):
+        names = some([repr(row[0]) for row in named])
+        problem = f"the table is transposed: its names ({names}) run down the first column."
+        raise InputError(
+            "", f"{problem} Put the names in one row, with a row for each case.", str(sheet.path)
+        )
+    lines = [as_text(row[0]).split() for row in rows if " " in as_text(row[0])]
+    header = next((words for words in lines if any(map(is_name, words))), None)
+    if not named and sheet.separator == "" and header and any(map(is_number, chain(*lines))):
+        problem = (
+            f"the columns of {' '.join(header)!r:.60} are separated by spaces, which a name may hold too."
+        )
+        raise InputError("", f"{problem} Separate them with commas, semicolons or tabs.", str(sheet.path))

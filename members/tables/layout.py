@@ -27,10 +27,15 @@ from members.tables.cells import (
 )
 from members.tables.column import SAMPLE, InputColumn, Mentions
 from members.tables.headers import spelling, split, unit_in
-from members.tables.mentions import UNIT_WORD, is_unit, mentioned
+from members.tables.mentions import UNIT_HEADER, UNIT_WORD, is_list_of_units, is_unit, mentioned
 from reports.records.message import message
 
 _FOOTNOTE = re.compile(r"[*†¹²³]|# |(?:not[ae]s?|obs|source|fonte)\b", re.IGNORECASE)
+_HEADING = re.compile(
+    r"\b(?:floor|level|store?y|roof|basement|block|pavimento|pav|andar|piso|nível|térreo|cobertura|subsolo|"
+    r"bloco)\b|:$",
+    re.IGNORECASE,
+)
 
 
 class Layout:
@@ -75,6 +80,7 @@ class Layout:
                 unit = None
             if header not in found:
                 found[header] = InputColumn(header, name, unit or "", cells, {})
+                self._check_known_units(found[header])
                 within = self._mentions_in(found[header], position)
                 everywhere = within | everywhere
                 if _holds_units(found[header]):
@@ -121,6 +127,8 @@ class Layout:
             self._check_width(number, row)
         if number > self.at and self._is_struck(number, row):
             self.struck_rows.append(number)
+        elif number > self.at and self._is_setting(number, row):
+            self._remark(number, self._words(row))
         elif number > self.at and any(map(is_figure, compress(row, self.headers))):
             self.body[number] = row
         elif words := self._words(row):
@@ -148,6 +156,15 @@ class Layout:
         struck = self.sheet.struck
         filled = (at for at, cell in enumerate(row) if cell is not None)
         return bool(struck) and all((number, at) in struck for at in filled)
+
+    def _is_setting(self, number: int, row: Sequence[Cell]) -> bool:
+        """Whether a row stands apart from the cases and holds a name and a value, such as `length,9000`."""
+        if not self.body or number - 1 in self.body:
+            return False
+        first, *values = (as_text(cell) for cell in row if cell is not None)
+        name = spelling(split(first.rstrip(":= "), self.expected)[0])
+        is_name = name in self.expected and (len(name) > 1 or first.islower())
+        return is_name and bool(values) and all(map(is_unit, values[1:])) and row != self.sheet.rows[self.at]
 
     def _is_unit(self, text: str, number: int) -> bool:
         """Whether a cell is a unit. Next to the header, any unit that Pint knows counts."""
@@ -205,7 +222,14 @@ class Layout:
         set_apart = number > self.last and number - 1 not in self.body
         is_value = spelling(self.names[min(words)]) in set(self.expected) - {"name"} and len(headed[0]) < 20
         alone = len(headed) == 1 and not is_value and (set_apart or any(mentioned(headed[0])))
-        return merged or alone or bool(_FOOTNOTE.match(headed[0]))
+        heading = (
+            len(headed) == 1 and not is_value and number < self.last and self._is_heading(row, headed[0])
+        )
+        return merged or alone or heading or bool(_FOOTNOTE.match(headed[0]))
+
+    def _is_heading(self, row: Sequence[Cell], text: str) -> bool:
+        """Whether a lone text between the cases names a floor or the like, or is a line with no separator."""
+        return bool(_HEADING.search(text)) or (bool(self.sheet.separator) and len(row) == 1)
 
     def _remark(self, number: int, words: dict[int, str]) -> None:
         text = " ".join(dict.fromkeys(words.values()))
@@ -232,6 +256,18 @@ class Layout:
                 f"this row has {len(row)} cells, but the header has {width}: {beyond[0]!r:.60} has none."
             )
             raise InputError("", f"{problem} {fix}", self._place(number))
+
+    def _check_known_units(self, column: InputColumn) -> None:
+        """Refuse an unknown word under a header such as `unit` or `load unit`: it may change the numbers."""
+        if column.header.startswith("#") or spelling(column.name) in self.expected:
+            return
+        if UNIT_HEADER.search(column.name):
+            for text in column.words:
+                if unit_in(text) and not is_list_of_units(unit_in(text)):
+                    problem = f"{text!r:.60} is not a known unit. Give each column its unit, as in dead [kN]."
+                    fix = "To keep this column as a label, start its header with #."
+                    number = list(self.body)[column.cells.index(text)]
+                    raise InputError(column.header, f"{problem} {fix}", self._place(number))
 
     def _mentions_in(self, column: InputColumn, position: int) -> Mentions:
         """The units in a column of words, such as one headed `unit` or `remarks`, and in its header."""

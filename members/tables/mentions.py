@@ -16,7 +16,7 @@ _SCALE = "×1000"
 
 _LETTERS = "".join(each for each in SPELLINGS if len(each) == 1)
 _LONGER = "|".join(sorted((each for each in SPELLINGS if len(each) > 1), key=len, reverse=True))
-_NAME = rf"(?:(?!Dan\b)(?i:{_LONGER}|[°º] ?[CFK]|per cent)|[{_LETTERS}TM]|n(?=[-/.·*]\w))"
+_NAME = rf"(?:(?!Dan\b)(?i:{_LONGER}|[°º] ?[CFK]|per cent)|[{_LETTERS}TM]|n(?=[-/.·*][cm]?m(?![a-z])))"
 """A letter alone keeps its case, since most letters are symbols too. Dan is a person, and not a daN."""
 _DOUBTFUL = (
     r"[mNtTshKWJ°]|Lb|Kg|C[Mm]|M[Mmn]|F[Tt]|mn|[Nn]M|nm|(?i:in|mins?|pa|pol|[km]p|oc|mk|mj|hr?s?|deg[CF]?|rad|sec|"

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,11 +12,13 @@ import numpy as np
 from members.core.errors import InputError, match, suggest
 from members.input.units import Mark, convert, read_number, scan
 from members.tables.cells import (
+    DASHES,
     Cell,
     Formatted,
     Remark,
     Sheet,
     Unreadable,
+    as_text,
     in_row,
     is_figure,
     is_number,
@@ -24,12 +26,14 @@ from members.tables.cells import (
     note,
 )
 from members.tables.column import InputColumn
-from members.tables.headers import find_header, spelling
+from members.tables.headers import check_shape, find_header, spelling
 from members.tables.layout import Layout
 from members.tables.mentions import contradicts
 from members.tables.sheets import read_sheets
 from members.tables.totals import Totals
 from reports.records.message import Message, message
+
+_MOST_FIGURES_IN_NOTES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +47,28 @@ class InputTable:
     """What a user should know of how the file was read."""
     usual_mark: Mark | None = None
     """The decimal mark where no number proves one."""
+    short_rows: Collection[int] = ()
+    """The numbers of the lines of a CSV file that have fewer cells than the header."""
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def place(self, index: int) -> str:
         return f"{self.path}, row {self.rows[index]}"
+
+    @cached_property
+    def names(self) -> list[str]:
+        """What each row is called: its `name`, or else its first text, or else nothing."""
+        names = [""] * len(self)
+        for column in sorted(self.columns, key=lambda each: spelling(each.name) != "name"):
+            if column.words or spelling(column.name) == "name":
+                names = [name or word for name, word in zip(names, self._words(column), strict=True)]
+        return names
+
+    def described(self, index: int) -> Message:
+        """A row by its name, if it has one, and its number."""
+        row, name = in_row(self.rows[index]), self.names[index]
+        return Remark(row, name).quoted if name else row
 
     def find(self, name: str) -> InputColumn | None:
         """The column of this name or header, whatever its letter case and spaces."""
@@ -98,12 +118,11 @@ class InputTable:
             raise error.under(column.header).at(str(self.path)) from None
         for mention, remark in column.mentions.items():
             if contradicts(mention, column.unit or unit) and any(map(_is_bare, column.cells)):
-                problem = f"it would be read in {column.unit or unit or 'no unit'}, but {remark.quoted} may say otherwise."
-                fix = (
-                    "Delete that text."
-                    if column.unit
-                    else "Give the column's unit in its header, in brackets."
-                )
+                used = column.unit or unit or "no unit"
+                problem = f"it would be read in {used}, but {remark.quoted} may say otherwise."
+                fix = "Give the column's unit in its header, in brackets."
+                if column.unit:
+                    fix = "Delete that text."
                 raise InputError(column.header, f"{problem} {fix}", str(self.path))
 
     def doubts(self, column: InputColumn, unit: str) -> Iterator[str]:
@@ -113,10 +132,8 @@ class InputTable:
         for text in column.texts:
             if written := scan(text):
                 if bare and written.unit and contradicts(written.unit, unit):
-                    doubt = message(
-                        "has a unit, but the bare numbers were read in {unit}.",
-                        unit=unit or message("none"),
-                    )
+                    used = unit or message("none")
+                    doubt = message("has a unit, but the bare numbers were read in {unit}.", unit=used)
                     first.setdefault(doubt.template, (text, doubt))
                 if written.ambiguous and (thousands := self._thousands(text, column, unit)):
                     first.setdefault(thousands.template, (text, thousands))
@@ -175,26 +192,27 @@ class InputTable:
 
     def without_totals(self) -> "InputTable":
         """The table without the rows that sum up others, and with a note on them."""
-        names, words = [""] * len(self), []
-        for column in sorted(self.columns, key=lambda each: spelling(each.name) != "name")[::-1]:
-            if texts := set(column.words):
-                words.append([str(cell) if cell in texts else "" for cell in column.cells])
-                names = [word or name for word, name in zip(words[-1], names, strict=True)]
+        has_names = any(spelling(each.name) == "name" for each in self.columns)
+        words = [self.names] if has_names else [self._words(each) for each in self.columns if each.words]
         values = np.array([self._as_written(each) for each in self._figures]).reshape(-1, len(self)).T
-        totals = Totals(values, names, words, set((np.flatnonzero(np.diff(self.rows) > 1) + 1).tolist()))
+        totals = Totals(values, self.names, words, set((np.flatnonzero(np.diff(self.rows) > 1) + 1).tolist()))
         notes = list(self.notes)
         for what, found in (
-            (message("these rows sum up others, and were skipped"), totals.certain),
-            (message("these rows may be totals, but were read like the rest"), totals.likely),
+            (message("these rows sum up others, and were skipped"), totals.skipped),
+            (message("these rows may be totals, but were read like the rest"), totals.doubtful),
         ):
-            rows = [(names[index], in_row(self.rows[index])) for index in sorted(found)]
-            if named := [Remark(row, name).quoted if name else row for name, row in rows]:
-                notes.append(note(self.path, what, named))
-        if not totals.certain or len(totals.certain) == len(self):
+            if found:
+                notes.append(note(self.path, what, [self.described(index) for index in sorted(found)]))
+        if not totals.skipped or len(totals.skipped) == len(self):
             return replace(self, notes=tuple(notes))
-        kept = [index for index in range(len(self)) if index not in totals.certain]
+        kept = [index for index in range(len(self)) if index not in totals.skipped]
         columns = tuple(replace(each, cells=[each.cells[index] for index in kept]) for each in self.columns)
         return replace(self, columns=columns, rows=[self.rows[index] for index in kept], notes=tuple(notes))
+
+    def _words(self, column: InputColumn) -> list[str]:
+        """The text of each cell that is not a figure or a dash. Under `name` a figure is text too."""
+        words = set(column.cells if spelling(column.name) == "name" else column.words) - set(DASHES)
+        return [as_text(cell) if cell in words else "" for cell in column.cells]
 
     def _as_written(self, column: InputColumn) -> list[float]:
         """The number in each cell, whatever its unit; NaN where there is none."""
@@ -236,10 +254,16 @@ def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str |
         except InputError as error:
             raise error.at(str(path)) from None
         best = next(each for each in sheets if each.name == chosen)
-    layout = Layout(best, find_header(best, names)[1], names, list(_around(best, sheets)))
+    check_shape(best, names)
+    layout = Layout(best, find_header(best, names)[1], names, list(_around(best, sheets, names)))
     columns = tuple(layout.columns())
     mark: Mark | None = "." if best.separator in (",", "") else None
-    return InputTable(path, columns, list(layout.body), (*notes, *layout.notes()), mark).without_totals()
+    short = {
+        number for number, row in layout.body.items() if best.separator and len(row) < len(layout.headers)
+    }
+    return InputTable(
+        path, columns, list(layout.body), (*notes, *layout.notes()), mark, short
+    ).without_totals()
 
 
 def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:
@@ -248,13 +272,17 @@ def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:
     return known, 0 if known else len(sheet.rows)
 
 
-def _around(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[Remark]:
-    """The sheet's name, and the text of any sheet of notes, which is one with no figures."""
+def _around(sheet: Sheet, sheets: Sequence[Sheet], names: set[str]) -> Iterator[Remark]:
+    """The sheet's name, and the text of any sheet of notes."""
     yield Remark(message("the sheet's name"), sheet.name)
     for other in sheets:
-        if other is not sheet and not any(is_figure(cell) for row in other.rows.values() for cell in row):
+        if other is not sheet and _holds_notes(other, names):
             for row in other.rows.values():
-                yield Remark(
-                    message("sheet {name}", name=repr(other.name)),
-                    " ".join(str(cell) for cell in row if cell),
-                )
+                text = ": ".join(str(cell) for cell in row if cell and not is_figure(cell))
+                yield Remark(message("sheet {name}", name=repr(other.name)), text)
+
+
+def _holds_notes(sheet: Sheet, names: set[str]) -> bool:
+    """Whether a sheet is not a table: it has no figures, or has few and no header of the expected names."""
+    figures = sum(is_figure(cell) for row in sheet.rows.values() for cell in row)
+    return not figures or (figures <= _MOST_FIGURES_IN_NOTES and find_header(sheet, names)[0] < 2)

@@ -17,6 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_MAC_ROMAN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\x87-\x8b\x8e\x9b\x9f]|\xa1[CF]\b")
+"""Accents and degree signs of Mac Roman that would be nothing, or nonsense, in Windows-1252."""
 
 
 def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
@@ -45,7 +47,7 @@ def _nearest_file(path: Path) -> str:
 
 
 def decode(data: bytes, path: Path) -> str:
-    """UTF-8, UTF-16 or Windows-1252 as text, with plain line ends and spaces, and composed accents."""
+    """UTF-8, UTF-16, Windows-1252 or Mac Roman as normalised text, with plain line ends."""
     try:
         text = data.decode(encoding) if (encoding := _encoding(data)) else _unmarked(data)
     except UnicodeDecodeError as error:
@@ -79,12 +81,12 @@ def _encoding(data: bytes) -> str | None:
 
 
 def _unmarked(data: bytes) -> str:
-    """UTF-8, even with a few letters pasted in from Windows-1252; or else that throughout."""
+    """UTF-8, even with a few letters pasted in from Windows-1252; or else a code page throughout."""
     try:
         return data.decode()
     except UnicodeDecodeError:
         text = data.decode(errors="surrogateescape")
     stray = re.compile("[\udc80-\udcff]")
     if 2 * len(stray.findall(text)) > len(text) - len(text.encode("ascii", "ignore")):
-        return data.decode("cp1252")
+        return data.decode("mac_roman" if _MAC_ROMAN.search(data) else "cp1252")
     return stray.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)

@@ -179,7 +179,7 @@ def test_other_columns_are_labels_and_figures_among_them_are_noted(table):
         ("name;fy\nA;250\nB;-1\n", "cases.csv, row 3: fy: -1 MPa is out of range"),
         ("name;length [kN]\nA;3\n", "cases.csv: length .kN.: 'kN' is the wrong kind"),
         ("name;slenderness\nA;30\n", "row 2: slenderness: this conflicts with length"),
-        ("fy;FY\n250;300\n", "gives fy too"),
+        ("length;LENGTH\n2500;3000\n", "gives length too"),
         ("weight;fy\n1;250\n;300\n", "row 3: weight: this cell is empty"),
         ("torsional_buckling\nmaybe\n", "neither true nor false"),
         ("viga;carga\nA;3\n", "none of its columns"),

@@ -1,4 +1,5 @@
-"""Whatever a person sees in a sheet is used, or named in a message. By definition, 1 tf is 9.80665 kN."""
+"""Whatever a person sees in a sheet is used, or named in a message. By definition, 1 tf is 9.80665 kN,
+and 1 kip is 4.4482216152605 kN."""
 
 import csv
 import io
@@ -11,11 +12,11 @@ from hypothesis import strategies as st
 from calibrate.data.measurements import read_measurements
 from calibrate.space import Space, Template
 from calibrate.study.toml import read_toml
-from members import SteelColumn
+from members import RcShear, SteelColumn
 from members.core.errors import InputError
 from members.steel.sections import catalogue_warnings, find_section
 
-TF = 9.80665
+TF, KIP = 9.80665, 4.4482216152605
 COLUMN = {
     "code": "NBR 8800:2008",
     "section": "CS 300x76",
@@ -54,6 +55,12 @@ def struck(*values):
 def in_tf_if_positive(book, sheet):
     style = book.add_format({"num_format": '0" tf"'})
     sheet.conditional_format("B2:C3", {"type": "cell", "criteria": ">", "value": 0, "format": style})
+
+
+def notes_with_a_number(book, _):
+    notes = book.add_worksheet()
+    notes.write_row("A1", ["Revision", 3])
+    notes.write_row("A2", ["Forces", "Tonf"])
 
 
 @pytest.fixture
@@ -125,6 +132,20 @@ def test_units_over_an_empty_cell(read):
             for title in ("Loads in tf", "Cargas (t)", "Units: m, N", "Loads x1000")
         ),
         ("Cargas tf\n" + PLAIN, "tf"),
+        *((f"# Forces {unit}\n{PLAIN}", unit) for unit in ("Kip", "Kips", "Tonf", "TF", "LBS", "daN")),
+        *((f"name;dead;unit\nP1;60;{unit}\n", f"'{unit}' .column C") for unit in ("Kip", "TONF", "Lb", "K")),
+        *(
+            (f"name;dead;{header}\nP1;60;sacks\n", "row 2: .*'sacks' is not")
+            for header in ("Unit", "load unit")
+        ),
+        (workbook([HEAD, *CASES], lambda _, sheet: setattr(sheet, "name", "Loads Kip")), "the sheet's name"),
+        (workbook([HEAD, *CASES], notes_with_a_number), "Tonf.*Sheet2"),
+        ("name;dead (G);live\nP1;60;90\nLoads in tf\n", "dead .G.: .*tf"),
+        ("name;dead (t)\nP1;60\n", "wrong kind"),
+        ("name;length\nP1;-\n", "leave the cell empty"),
+        ("name;P1;P2\ndead;60;45\nlive;90;20\n", "transposed"),
+        ("name  dead  live\nP1  60  90\n", "separated by spaces"),
+        ("name;case;P\nP1;DEAD;900\nP1;LIVE;700\n", r"\[forces\]"),
         (";(10 kN);(10 kN)\n" + PLAIN, "10 kN"),
         (";ton-force;ton-force\n" + PLAIN, "ton"),
         ("name;dead;of\nP1;60;t\n", "'t' .column C"),
@@ -175,14 +196,24 @@ def test_what_may_change_the_numbers_is_refused(read, content, says):
         ("Loads in kN, lengths in m\n" + PLAIN, "Loads in kN"),
         (PLAIN + "\nChecked by RS\n", "'Checked by RS' (row 5)"),
         (PLAIN + "Total geral;105;110\n", "skipped: 'Total geral' (row 4)"),
-        (PLAIN + "Whole building;105;110\n", "skipped: 'Whole building'"),
+        (PLAIN + "\n\nlength;9000\nfy;35;kN/cm2\n", "'length 9000' (row 6), 'fy 35 kN/cm2' (row 7)"),
+        (PLAIN.replace("P2", "Floor 2;;\nP2"), "skipped: 'Floor 2' (row 3)"),
+        (PLAIN.replace("P2", "East wing\nP2"), "skipped: 'East wing' (row 3)"),
+        ("name;dead;live;Height\nP1;60;90;3\nP2;45;20;4\n", "no input called 'Height'"),
+        *(
+            (f"name;dead;live;{header}\nP1;60;90;{value}\nP2;45;20;{value}\n", f"a column called {key}")
+            for header, value, key in (
+                ("Perfil", "CS 300x62", "section"),
+                ("Size", "W14X90", "section"),
+                ("Steel", "S355JR", "fy"),
+                ("Aço", "ASTM A572 Gr. 50", "fy"),
+                ("Norma", "NBR 8800:2024", "code"),
+            )
+        ),
+        (PLAIN.replace("P1", "IPE 300").replace("P2", "HE 200 B"), "'name' holds values such as 'IPE 300'"),
         (PLAIN + "# P3;1;2\n", "skipped: 4"),
-        ("name;length;dead;live\nP1;3000;60;90\nP2;4000;45;20\nAll;4000;105;\n", "skipped: 'All'"),
-        ("name;dead;live\nNorth;60;90\nSouth;45;20\nBoth;105;110\n", "skipped: 'Both'"),
         (PLAIN + ";105;\n", "skipped: row 4"),
         (PLAIN + "Total;999;\n", "skipped: 'Total' (row 4)"),
-        (PLAIN.replace("P1", "All;105;110\nP1"), "skipped: 'All' (row 2)"),
-        (PLAIN.replace("P2", "All;105;110\nP2"), "skipped: 'All' (row 3)"),
         ("name;dead;live;size [cm]\nP1;60;90;20x40\nP2;45;20;20x50\n", "'size [cm]'"),
         ("name;dead;live;aço\nP1;60;90;345 MPa\nP2;45;20;300 MPa\n", "'aço'"),
         (workbook([HEAD, CASES[0], struck("P9", 1, 2), CASES[1]]), "struck out, and were skipped: 3"),
@@ -203,17 +234,34 @@ def test_what_is_not_used_is_named(read, content, says):
 
 
 def test_subtotals_and_their_total(read):
-    rows = "P1;60;90\nP2;45;20\nGround;105;110\nP3;10;15\nP4;30;25\nRoof;40;40\nBuilding;145;150\n"
+    rows = "P1;60;90\nP2;45;20\nSubtotal;105;110\nP3;10;15\nP4;30;25\nSubtotal;40;40\nSum of all;145;150\n"
     values, said = read("name;dead;live\n" + rows)
     assert values == [*IN_KN, 10, 15, 30, 25]
-    assert "'Ground' (row 4), 'Roof' (row 7), 'Building' (row 8)" in said
-    assert read("name;dead;live\nAll;145;150\n" + rows.rpartition("Building")[0])[0] == values
+    assert "skipped: 'Subtotal' (row 4), 'Subtotal' (row 7), 'Sum of all' (row 8)" in said
+    assert read("name;dead;live\nTotal of A;145;150\n" + rows.rpartition("Sum of")[0])[0] == values
 
 
-def test_a_sum_that_is_named_like_the_cases_is_kept_with_a_warning(read):
-    values, said = read(PLAIN + "P3;105;110\n")
-    assert values == [*IN_KN, 105, 110]
-    assert "may be totals" in said
+@pytest.mark.parametrize("name", ["P3", "Whole building", "Both", "7"])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_sum_with_a_name_of_its_own_is_read_with_a_warning(read, name, place):
+    rows = ["P1;60;90", "P2;45;20"]
+    rows.insert(place, f"{name};105;110")
+    values, said = read("\n".join(["name;dead;live", *rows]))
+    assert values == [float(cell) for row in rows for cell in row.split(";")[1:]]
+    assert f"may be totals, but were read like the rest: '{name}' (row {place + 2})" in said
+
+
+@pytest.mark.parametrize("header", ["name", "position"])
+def test_loads_that_go_by_floor_areas_are_all_read(read, header):
+    rows = "Corner,300,100\nEdge,600,200\nEdge 2,600,200\nInterior,1200,400\nCore,1500,500\n"
+    assert read(f"{header},dead,live\n{rows}", ["dead"]) == ([300, 600, 600, 1200, 1500], "")
+
+
+def test_with_no_names_only_the_foot_of_a_long_column_is_a_total(read):
+    values, said = read("dead\n61\n45\n72\n38\n54\n270\n", ["dead"])
+    assert values == [61, 45, 72, 38, 54] and "skipped: row 7" in said
+    values, said = read("dead\n61\n45\n106\n", ["dead"])
+    assert values == [61, 45, 106] and "may be totals" in said
 
 
 @pytest.mark.parametrize(
@@ -226,6 +274,17 @@ def test_a_sum_that_is_named_like_the_cases_is_kept_with_a_warning(read):
         "dead\n100\n200\n300\n600\n",
         "name;dead;face;source\nA;60;N;Smith, N.\nB;70;N;Kim in CM-1\n",
         "name;dead;unit\nA;60;kN\n",
+        "name;dead;units\nA;60;KN, M, C\nB;70;-\n",
+        "name;dead;# unit\nA;60;Flat 101\n",
+        "name;dead;unit type\nA;60;studio\n",
+        "name;dead;by\nA;60;Dan\n",
+        "name;length;dead;sag\nA;3000;60;live\nB;3000;60;total\n",
+        "name;dead;live\nA;60;\nB;;70\nC;50;40\n",
+        "name;dead;live;remark\nA;60;90\nB;70;20;doubled\n",
+        "name;DEAD;Live;LENGTH\nA;60;90;4000\n",
+        "name;section;Perfil\nA;CS 300x62;CS 300x62\n",
+        "name;fy;grade\nA;355;S355\n",
+        "name;dead;# Perfil;risk\nC11;60;CS 300x62;low\nC12;70;CS 300x62;high\n",
         "name,length [m]\nA,0.850\nB,1.200\n",
         "name;length;dead;sag\nA;3000;60;live\nB;3000;70;total\n",
         "name;dead;# remarks\nA;60;was in tf\n",
@@ -257,6 +316,57 @@ def test_a_doubtful_number_is_read_with_a_warning(read, text, value, says):
     values, said = read(text, ["dead"])
     assert values[0] == value
     assert says in said
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("TABLE:  Element Forces,,\nFrame,dead,live\nText,Kip,Kip\nC1,150,80\n", [150 * KIP, 80 * KIP]),
+        ("name,dead,live,gamma_g\nText,Tonf,Lb,Unitless\nC1,60,9000,1.4\n", [60 * TF, 9 * KIP]),
+        ("name;dead (G);live [Qk]\nP1;60;90\n", [60, 90]),
+        ("name;dead (G) [tf];live (Q, tf)\nP1;60;90\n", [60 * TF, 90 * TF]),
+        ("name;dead;live\nP1;60;-\nP2;45;–\n", [60, 0, 45, 0]),
+    ],
+)
+def test_ordinary_files_are_read(read, text, values):
+    assert read(text)[0] == pytest.approx(values)
+
+
+@pytest.mark.parametrize(
+    ("rows", "says"),
+    [
+        (
+            "P1,900,\n,,700\n",
+            "one load case each, but each was read as a member of its own: 'P1' (row 2), row 3",
+        ),
+        ("P1,900,0\nP2,800,0\nP1,0,700\nP2,0,600\n", "[forces]"),
+        ("P1 dead,900,\nP1 live,,700\n", "[forces]"),
+        ("P1,60,90\nP2,45", "cut short, and take 'live' from the member: 'P2' (row 3)"),
+        ("P1,60,90\nP2,45,\n", "cut short"),
+        ("P1,60\nP2,45,20\n", "cut short, and take 'live' from the member: 'P1' (row 2)"),
+        ("P1,60,90\n\nJob,1234,\nP2,45,20\n", "'Job' (row 4)"),
+        ("As built,,\nP2,45,20\n", "unchanged where a row has no input: 'As built' (row 2)"),
+    ],
+)
+def test_rows_whose_empty_cells_may_not_be_meant_are_named(read, rows, says):
+    assert says in read("name,dead,live\n" + rows)[1]
+
+
+def test_two_letters_in_another_case_are_read_with_a_warning(read):
+    values, said = read("name,Fy\nP1,345\n", ["fy"])
+    assert values == [345] and "'Fy' was read as fy" in said
+    values, said = read("name,Fy,fy\nP1,12,345\n", ["fy"])
+    assert values == [345] and "not from 'Fy'" in said
+
+
+def test_one_letter_in_another_case_is_refused_only_if_that_input_is_given_too(save):
+    web = {"code": "EN 1992-1-1:2004", "b": 300, "As": 942, "fck": 25, "dead": 50, "live": 20}
+    for given_too, text in (({"d": 450}, "D\n500\n"), ({}, "d,D\n450,500\n")):
+        with pytest.raises(InputError, match=r"t\.csv: D: d is given too"):
+            Space(table=save(text)).situations(Template(RcShear, web | given_too))
+    space, template = Space(table=save("D\n500\n")), Template(RcShear, web)
+    assert [each.member.d for each in space.situations(template)] == [500]
+    assert space.warnings(template) == []
 
 
 def test_a_catalogue_is_held_to_the_same_rule(save):
@@ -317,7 +427,7 @@ def layouts(draw):
         return f"{text} tf" if text and where == "cells" else text
 
     rows = [[f"P{n}", cell(dead), cell(live)] for n, (dead, live) in enumerate(loads, 1)]
-    if total := draw(st.sampled_from([None, "Total", "Soma das cargas", "Everything"])):
+    if total := draw(st.sampled_from([None, "Total", "Soma das cargas", "Sum of everything"])):
         sums = (round(sum(filter(None, each)), 1) or None for each in zip(*loads, strict=True))
         rows.insert(draw(st.integers(0, len(rows))), [total, *map(cell, sums)])
     head = ["name", *(where.replace("@", key) if "@" in where else key for key in HEAD[1:])]

@@ -59,7 +59,9 @@ def put(sheet, rows, top=0, left=0):
         sheet.write_row(number, left, row)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman"]
+)
 def test_encodings(read, encoding):
     assert contents(read(BRAZILIAN.encode(encoding))) == EXPECTED
 
