@@ -31,7 +31,7 @@ def sheet(verdicts: Verdicts) -> list[Page]:
 
 def _table(names: Names, key: str, spreads: dict[str, Spread], before: dict[str, Spread]) -> Table:
     columns = [
-        Column(names.name(key), [*map(level, spreads)]),
+        Column(names.name(key), [*map(level, spreads)], holds="groups" if key == "group" else ""),
         Column(OfBeta(say("Mean β at present")), [mean_cell(before.get(each)) for each in spreads], INDEX),
         *(
             Column(OfBeta(say(name)), [getattr(x, field) for x in spreads.values()], INDEX)

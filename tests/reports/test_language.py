@@ -114,7 +114,10 @@ def test_results_of_the_first_release_open_in_portuguese(command):
     shutil.copy(Path(__file__).parents[1] / "calibrate/format-1/results.json", ".")
     assert command("report", "results.json", "--language", "pt-BR")[0] == 0
     assert "Resumo" in sheets("report.xlsx")
-    assert english(for_report(read("results.json"), None)) == {}
+    # The file has no table of messages, so its own sentences may stay in English, and nothing else.
+    stored = list(texts(json.loads(Path("results.json").read_bytes())))
+    left = english(for_report(read("results.json"), None))
+    assert [text for text in left if not any(text in sentence for sentence in stored)] == []
 
 
 def test_english_that_is_left_is_found_and_a_users_own_member_keeps_its_text(make):

@@ -25,6 +25,20 @@ def test_a_period_for_each_group(make):
     assert report.figures["cold: β against time"].y_title == "Reliability index β (50 years)"
 
 
+def test_the_breakdown_by_group_gives_the_period_of_each(make):
+    groups = (make.group("cold", years=50), make.group("hot", years=0))
+    spread = Spread(beta_min=3, beta_mean=3.25, beta_max=3.5, beta_std=0.25)
+    breakdown = {"group": {"cold": spread, "hot": spread}}
+    report = make.report(
+        cases(make, "cold") + cases(make, "hot"), groups=groups, method="form", breakdown=breakdown
+    )
+    [table] = next(sheet for sheet in report.document.sheets if sheet.name == "Breakdown").blocks
+    assert (table.columns[1].heading, table.columns[1].values) == (
+        "Period of β",
+        ["50 years", "given a fire"],
+    )
+
+
 def test_a_period_for_each_scenario(make):
     summary = Spread(beta_min=3, beta_mean=3.25, beta_max=3.5, beta_std=0.25)
     other = make.results(
