@@ -11,7 +11,6 @@ from members.core.record import Parameter
 from members.steel.sections import find_section
 from members.tables.cells import DASHES, Cell, as_text, note
 from members.tables.column import InputColumn
-from members.tables.headers import spelling
 from members.tables.table import InputTable
 from reports.records.message import Message, joined, message
 
@@ -47,15 +46,16 @@ def table_warnings(
             file=table.path.name,
             headers=", ".join(figures),
         )
-    name = next((each for each in table.columns if spelling(each.name) == "name"), None)
+    name = table.name_column
     for column in dict.fromkeys([*labels, name] if name else labels):
-        if key := _key_for(column, inputs, template):
+        if found := _unused_input(column, inputs, template):
+            key, value = found
             yield message(
                 "{file}: {header} holds values such as {value}, but is only a label and enters no "
                 "calculation. To use them, give a column called {key}. If not, start the header with #.",
                 file=table.path.name,
                 header=repr(column.header),
-                value=repr(column.words[0]),
+                value=repr(value),
                 key=key,
             )
     yield from _missing_cells(table, inputs, labels, template)
@@ -97,14 +97,17 @@ def _letter_case(table: InputTable, inputs: Inputs, template: Template) -> Itera
                 )
 
 
-def _key_for(label: InputColumn, inputs: Inputs, template: Template) -> str | None:
-    """The key, if any, that the table does not give and for which most values of a label are valid."""
+def _unused_input(label: InputColumn, inputs: Inputs, template: Template) -> tuple[str, str] | None:
+    """A key that the table does not give but that a label seems to hold, with one of its values.
+
+    One section or code is enough. A grade such as C20 may be a member's name, so most values must be grades.
+    """
     values = label.words[:_SAMPLE]
     for key, parameter in template.keys.items():
         if values and key not in inputs and "." not in key:
             valid = [value for value in values if _is_valid(value, parameter, template)]
-            if 2 * len(valid) > len(values):
-                return key
+            if valid and (key in ("section", "code") or 2 * len(valid) > len(values)):
+                return key, valid[0]
     return None
 
 
@@ -162,6 +165,7 @@ def _load_cases(table: InputTable, loads: Inputs) -> list[int]:
     """The rows of each member whose loads are spread over several rows, one load in each.
 
     Rows are of one member if they have the same name, apart from the name of a load, or continue with none.
+    A table with no `name` may give its members in any column, so it is also tried as a whole.
     """
     if len(loads) < 2:
         return []
@@ -174,11 +178,14 @@ def _load_cases(table: InputTable, loads: Inputs) -> list[int]:
     def given(index: int) -> tuple[str, ...]:
         return tuple(key for key, column in loads.items() if not _is_no_load(column.cells[index]))
 
-    found = []
-    for indexes in members.values():
+    groups = list(members.values())
+    if table.name_column is None:
+        groups.append(list(range(len(table))))
+    found: set[int] = set()
+    for indexes in groups:
         patterns = set(map(given, indexes)) if len(indexes) > 1 else set()
         if len(patterns) > 1 and all(len(keys) == 1 for keys in patterns):
-            found += indexes
+            found.update(indexes)
     return sorted(found)
 
 

@@ -95,8 +95,9 @@ def check_shape(sheet: Sheet, expected: Collection[str]) -> None:
             "", f"{problem} Put the names in one row, with a row for each case.", str(sheet.path)
         )
     lines = [as_text(row[0]).split() for row in rows if " " in as_text(row[0])]
-    header = next((words for words in lines if any(map(is_name, words))), None)
-    if not named and sheet.separator == "" and header and any(map(is_number, chain(*lines))):
+    least = 1 if sheet.separator == "" else 2  # decimal commas may have passed for the separator
+    header = next((words for words in lines if sum(map(is_name, words)) >= least), None)
+    if header and not named and any(map(is_number, chain(*lines))):
         problem = (
             f"the columns of {' '.join(header)!r:.60} are separated by spaces, which a name may hold too."
         )

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -57,11 +58,15 @@ class InputTable:
         return f"{self.path}, row {self.rows[index]}"
 
     @cached_property
+    def name_column(self) -> InputColumn | None:
+        return next((each for each in self.columns if spelling(each.name) == "name"), None)
+
+    @cached_property
     def names(self) -> list[str]:
         """What each row is called: its `name`, or else its first text, or else nothing."""
         names = [""] * len(self)
-        for column in sorted(self.columns, key=lambda each: spelling(each.name) != "name"):
-            if column.words or spelling(column.name) == "name":
+        for column in sorted(self.columns, key=lambda each: each is not self.name_column):
+            if column.words or column is self.name_column:
                 names = [name or word for name, word in zip(names, self._words(column), strict=True)]
         return names
 
@@ -162,6 +167,7 @@ class InputTable:
         """
         if type(text) is Formatted:
             return None
+        text = unicodedata.normalize("NFKC", text)
         mark, whole = self.mark(column), re.sub("[.,]", "", text, count=1)
         if mark and mark not in re.split(r"[^\d.,+-]", text)[0]:
             return message(
@@ -184,7 +190,7 @@ class InputTable:
 
     @cached_property
     def _figures(self) -> list[InputColumn]:
-        return [each for each in self.columns if each.numeric and spelling(each.name) != "name"]
+        return [each for each in self.columns if each.numeric and each is not self.name_column]
 
     @cached_property
     def _has_comma(self) -> dict[InputColumn, bool]:
@@ -192,8 +198,9 @@ class InputTable:
 
     def without_totals(self) -> "InputTable":
         """The table without the rows that sum up others, and with a note on them."""
-        has_names = any(spelling(each.name) == "name" for each in self.columns)
-        words = [self.names] if has_names else [self._words(each) for each in self.columns if each.words]
+        words = (
+            [self.names] if self.name_column else [self._words(each) for each in self.columns if each.words]
+        )
         values = np.array([self._as_written(each) for each in self._figures]).reshape(-1, len(self)).T
         totals = Totals(values, self.names, words, set((np.flatnonzero(np.diff(self.rows) > 1) + 1).tolist()))
         notes = list(self.notes)
@@ -211,7 +218,7 @@ class InputTable:
 
     def _words(self, column: InputColumn) -> list[str]:
         """The text of each cell that is not a figure or a dash. Under `name` a figure is text too."""
-        words = set(column.cells if spelling(column.name) == "name" else column.words) - set(DASHES)
+        words = set(column.cells if column is self.name_column else column.words) - set(DASHES)
         return [as_text(cell) if cell in words else "" for cell in column.cells]
 
     def _as_written(self, column: InputColumn) -> list[float]:

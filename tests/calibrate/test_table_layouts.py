@@ -145,6 +145,7 @@ def test_units_over_an_empty_cell(read):
         ("name;length\nP1;-\n", "leave the cell empty"),
         ("name;P1;P2\ndead;60;45\nlive;90;20\n", "transposed"),
         ("name  dead  live\nP1  60  90\n", "separated by spaces"),
+        ("name dead live\nP1 60,5 90,5\n", "separated by spaces"),
         ("name;case;P\nP1;DEAD;900\nP1;LIVE;700\n", r"\[forces\]"),
         (";(10 kN);(10 kN)\n" + PLAIN, "10 kN"),
         (";ton-force;ton-force\n" + PLAIN, "ton"),
@@ -210,6 +211,7 @@ def test_what_may_change_the_numbers_is_refused(read, content, says):
                 ("Norma", "NBR 8800:2024", "code"),
             )
         ),
+        ("dead;live;Size\n60;90;custom\n45;20;CS 300x62\n", "such as 'CS 300x62'"),
         (PLAIN.replace("P1", "IPE 300").replace("P2", "HE 200 B"), "'name' holds values such as 'IPE 300'"),
         (PLAIN + "# P3;1;2\n", "skipped: 4"),
         (PLAIN + ";105;\n", "skipped: row 4"),
@@ -290,6 +292,7 @@ def test_with_no_names_only_the_foot_of_a_long_column_is_a_total(read):
         "name;dead;# remarks\nA;60;was in tf\n",
         "name;length;dead\n;m;\nA;3;60\n",
         "name,length [m]\nA,2.925\nB,4.5\n",
+        "name,length [m]\nA,２．９２５\nB,4.5\n",
         "name,dead,gamma_g\nA,60,1.125\n",
         "# by RS\nsection\nCS 300x76\n\nCS 300x62\n",
     ],
@@ -350,6 +353,10 @@ def test_ordinary_files_are_read(read, text, values):
 )
 def test_rows_whose_empty_cells_may_not_be_meant_are_named(read, rows, says):
     assert says in read("name,dead,live\n" + rows)[1]
+
+
+def test_a_row_for_each_load_case_is_found_whichever_column_names_the_member(read):
+    assert "[forces]" in read("Case,Column,dead,live\nG,C1,900,\nQ,C1,,700\n")[1]
 
 
 def test_two_letters_in_another_case_are_read_with_a_warning(read):
