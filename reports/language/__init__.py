@@ -57,6 +57,8 @@ class Language(Formatter):
         """The template in this language, filled with the values. Without any, its places stay open."""
         if plural:
             template = self.catalogue.ngettext(template, plural, values["n"])
+        elif self.decimal == "," and _lists_decimals(template, values):
+            template = template.replace(",", ";")
         elif template:
             template = self.catalogue.gettext(template)
         return self.vformat(template, (), values) if values else template
@@ -73,6 +75,13 @@ class Language(Formatter):
         """The number by which a spreadsheet's number format names this language."""
         name = self.tag.replace("-", "_")
         return next((code for code, known in locale.windows_locale.items() if known == name), None)
+
+
+def _lists_decimals(template: str, values: Mapping[str, Any]) -> bool:
+    """Whether it is only a list with commas, which could be taken for the decimal marks of its numbers."""
+    inner = [value for part in values.values() if isinstance(part, Message) for value in part.values.values()]
+    is_list = template == ", ".join(f"{{{name}}}" for name in values)
+    return is_list and any(isinstance(value, float) for value in (*values.values(), *inner))
 
 
 _language = cache(Language)

@@ -51,7 +51,13 @@ def counted(one: str, many: str, n: int, /, **values: Any) -> Message:
 
 
 def joined(parts: Iterable[Any], separator: str = " ") -> Message:
-    """Several messages, names or numbers as one message. Each part is translated on its own."""
+    """Several messages, names or numbers as one message. Each part is translated on its own.
+
+    Parts with a space between them are sentences, so a plain text among them is its own message, as that
+    of a `Caution` is. With any other separator a plain text may be a user's name, and is never translated.
+    """
+    if separator == " ":
+        parts = [message(part) if type(part) is str else part for part in parts]
     values = {f"part{number}": part for number, part in enumerate(parts) if part != ""}
     return Message(separator.join(f"{{{name}}}" for name in values), values)
 

@@ -118,6 +118,9 @@ def test_numbers_and_plurals(portuguese):
             joined([message("Every case meets the code."), "Mine, at 1.5."]),
             "Todos os casos atendem à norma. Mine, at 1.5.",
         ),
+        (joined(["Every case meets the code."]), "Todos os casos atendem à norma."),
+        (joined(["Summary", "V1.5"], ", "), "Summary, V1.5"),
+        (joined([1.35, Message("{x:g}", {"x": 1.4})], ", "), "1,35; 1,4"),
         ("Dead load, as the client gave it", "Dead load, as the client gave it"),
     ],
 )
