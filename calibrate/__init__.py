@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from calibrate.analyses.sweep import check, reliability, sweep
     from calibrate.results import Results
     from calibrate.space import Group, Space, Template
-    from members.core.errors import InputError
+    from members.input.errors import InputError
     from reports.records.results import Case
 
 __all__ = [
@@ -53,7 +53,7 @@ _HOMES = {
     "calibrate.analyses.sweep": ("check", "reliability", "sweep"),
     "calibrate.results": ("Results",),
     "calibrate.space": ("Group", "Space", "Template"),
-    "members.core.errors": ("InputError",),
+    "members.input.errors": ("InputError",),
     "reports.records.results": ("Case",),
 }
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, Literal
 
-from members.core.errors import InputError
-from members.core.record import Record, parameter
+from members.input.errors import InputError
+from members.input.parameters import parameter
+from members.records.record import Record
 from reports.records.message import message
 
 Method = Literal[

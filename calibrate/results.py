@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from calibrate.columnar import Columnar
-from members.core.errors import match
 from members.core.registry import built_in, member_class
+from members.input.errors import match
 from reports import main_chart, overview
 from reports.language import languages
 from reports.records import results as records

@@ -6,9 +6,9 @@ from typing import Any
 
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from members.core.errors import InputError, folded, match, suggest
-from members.core.record import Parameter
-from members.core.uncertain import POINT_IN_TIME
+from codes.combinations import Situation
+from members.input.errors import InputError, folded, match, suggest
+from members.input.parameters import Parameter
 from reports.records.message import joined, message
 
 
@@ -23,8 +23,10 @@ class Target:
     quantity: str = "beta"
     """Either "beta" or one of the member's shares of failure."""
     years: float | None = None
-    """The reference period, if it is known; 0 for a target that is conditional on a fire."""
+    """The reference period, if it is known."""
     current: bool = False
+    in_fire: bool = False
+    """Whether it is conditional on a fire, and so has no period."""
 
     @classmethod
     def of(cls, given: "float | Mapping[str, Any] | Target") -> "Target":
@@ -36,29 +38,30 @@ class Target:
         except InputError as error:
             raise error.under("target") from None
 
-    def warnings(self, reference_period: float | None) -> list[str]:
+    def warnings(self, reference_period: float | None, situation: Situation) -> list[str]:
         """What to say where a member's load statistics are for another period than the target."""
-        if self.years is None or reference_period is None or self.years == reference_period:
-            return []
-        if self.years == POINT_IN_TIME:
+        member_in_fire = situation is Situation.FIRE
+        if self.in_fire and reference_period is not None:
             warning = message(
                 "The target is conditional on a fire, but the load statistics are maxima over "
                 "{period}. Use a member in fire, or another target.",
                 period=_period(reference_period),
             )
-        elif reference_period == POINT_IN_TIME:
+        elif member_in_fire and self.years is not None:
             warning = message(
                 "The target is for {period}, but β is conditional on a fire, with the loads at "
                 'a point in time. The rule "ECSC 2001" gives a target for that.',
                 period=_period(self.years),
             )
-        else:
+        elif self.years is not None and reference_period is not None and reference_period != self.years:
             warning = message(
                 "The target is for {period}, but the member's load statistics are for {of_loads}. "
                 "Unless the study replaces them, convert the target to that period.",
                 period=_period(self.years),
                 of_loads=_period(reference_period),
             )
+        else:
+            return []
         return [warning]
 
 
@@ -227,8 +230,8 @@ def _natural_fire(given: dict[str, Any]) -> Target:
     )
     if fires <= allowed:
         rule = joined([rule, message("Fire is so rare that it sets no requirement")], ". ")
-        return Target(None, rule, years=POINT_IN_TIME)
-    return Target(-float(ndtri(allowed / fires)), rule, years=POINT_IN_TIME)
+        return Target(None, rule, in_fire=True)
+    return Target(-float(ndtri(allowed / fires)), rule, in_fire=True)
 
 
 def _current(given: dict[str, Any]) -> Target:

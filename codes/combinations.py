@@ -1,112 +1,264 @@
-"""The rules that turn nominal actions into one design load†.
+"""Design situations, and the rules that combine nominal actions into design loads†.
 
-Each variable action leads in turn with its γ, while the others take γ·ψ. Rules differ in what they do to
-the dead load, and in their factors.
+A rule gives each of its combinations as a row of factors, one for each action. Each variable action leads in
+turn with its γ, while the others accompany it with γ·ψ. The row that gives the greatest load governs.
+
+The rules know no list of actions. "dead" is permanent, and any other name is a variable action, whose factors
+are called after it: see `factor_name`.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from enum import Enum
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from codes import Array
+from codes.trace.terms import untraced
+from reports.records.message import message
 
-ACTIONS = ("dead", "live", "wind", "snow")
-GAMMA = {"live": "gamma_q", "wind": "gamma_w", "snow": "gamma_snow"}
-PSI = {"live": "psi_q", "wind": "psi_w", "snow": "psi_snow"}
-PSI_FIRE = {"live": "psi_fire", "wind": "psi_fire_wind", "snow": "psi_fire_snow"}
-
+DEAD = "dead"
 Factors = Mapping[str, Array]
 Actions = Mapping[str, Array]
-"""A nominal value for each action that is there, under its name in ACTIONS."""
+"""The effect of each action that a member carries, by the action's name. A negative effect helps."""
+
+_SHORT_NAMES = {
+    "gamma_live": "gamma_q", "psi_live": "psi_q", "gamma_wind": "gamma_w", "psi_wind": "psi_w",
+    "psi_fire_live": "psi_fire", "psi_1_live": "psi_1", "psi_2_live": "psi_2",
+}  # fmt: skip
 
 
-def _accompanying(factor: Factors, loads: Actions, leading: str = "") -> Array:
-    """Σ γ·ψ·Q, over the variable actions that do not lead."""
-    others = (action for action in GAMMA if action in loads and action != leading)
-    return sum(factor[PSI[action]] * (factor[GAMMA[action]] * loads[action]) for action in others)
+def factor_name(kind: str, action: str) -> str:
+    """The name of an action's factor of one kind: "gamma", "psi", "psi_fire", "psi_1" or "psi_2".
+
+    >>> factor_name("gamma", "snow"), factor_name("gamma", "live")
+    ('gamma_snow', 'gamma_q')
+    """
+    return _SHORT_NAMES.get(f"{kind}_{action}", f"{kind}_{action}")
 
 
-def _variable(factor: Factors, loads: Actions) -> Array:
-    """The worst of γ·Q + Σ γ·ψ·Q. An action of zero never leads."""
-    turns = (
-        (factor[GAMMA[action]] * loads[action] + _accompanying(factor, loads, action)) * (loads[action] != 0)
-        for action in GAMMA
-        if action in loads
-    )
-    return reduce(np.maximum, turns, 0.0)
+class Situation(Enum):
+    """A design situation. It chooses the rule for the loads, and the statistics that they have in reality."""
+
+    PERSISTENT = "persistent"
+    """The ultimate limit state. Each variable action leads in turn with its maximum over the period of β."""
+    SERVICE = "service"
+    """Everyday use. All variable actions are at their maxima, which the service rules then reduce."""
+    FIRE = "fire"
+    """The accidental rule applies, and the variable actions are at an arbitrary point in time."""
 
 
-def fundamental(factor: Factors, loads: Actions) -> Array:
+class Row(NamedTuple):
+    """One combination: the factor on each action. An action that has no factor is absent."""
+
+    factors: Mapping[str, Array]
+    leading: str | None = None
+    """The variable action that leads, if one does."""
+    equation: str = ""
+    """Its number in the standard, where the rule has several equations."""
+    or_zero: bool = False
+    """Whether the row counts even where its leading action is zero."""
+
+    def combine(self, loads: Actions) -> Array:
+        first, *others = (factor * loads[action] for action, factor in self.factors.items())
+        return first + sum(others)
+
+    def counts(self, loads: Actions) -> Array:
+        """Whether the row is a combination of these loads. An action that does no harm cannot lead."""
+        return self.leading is None or self.or_zero or ~np.less_equal(untraced(loads[self.leading]), 0)
+
+
+def governing(rows: Sequence[Row], loads: Actions) -> tuple[Array, Row | None]:
+    """The greatest combined load, and for a single case its row."""
+    combined = [row.combine(loads) for row in rows]
+    candidates = [
+        np.where(row.counts(loads), untraced(load), -np.inf) for row, load in zip(rows, combined, strict=True)
+    ]
+    table = np.array(np.broadcast_arrays(*candidates))
+    if table.ndim > 1:
+        return table.max(axis=0), None
+    worst = int(table.argmax())
+    return combined[worst], rows[worst]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A way to combine actions. Called with factors and loads, it gives the governing design load."""
+
+    adverse: Callable[[Factors, Sequence[str]], Iterable[Row]]
+    """The rows in which every action does harm, given the factors and the names of the variable actions."""
+
+    def rows(
+        self,
+        factor: Factors,
+        actions: Collection[str],
+        helping: Collection[str] = (),
+        relieving: float = 1.0,
+        permanent: Collection[str] = (DEAD,),
+    ) -> list[Row]:
+        """Every combination of the `actions`. Those that are `permanent` take the dead load's factor.
+
+        Each row is repeated for every set of the actions that may be `helping`. In the repeats a permanent
+        action takes the `relieving` factor, and a variable action is absent.
+        """
+        rows = []
+        for row in self.adverse(factor, [action for action in actions if action not in permanent]):
+            adverse = {action: row.factors[DEAD] for action in permanent if action in actions} | {
+                **row.factors
+            }
+            for helpers in _subsets([each for each in adverse if each in helping and each != row.leading]):
+                factors = {action: adverse[action] for action in adverse if action not in helpers}
+                relieved = {
+                    each: np.minimum(relieving, adverse[each]) for each in helpers if each in permanent
+                }
+                rows.append(row._replace(factors=relieved | factors))
+        return rows
+
+    def __call__(self, factor: Factors, loads: Actions) -> Array:
+        return governing(self.rows(factor, loads), loads)[0]
+
+
+def _subsets(actions: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    for size in range(len(actions) + 1):
+        yield from combinations(actions, size)
+
+
+def helping_actions(loads: Actions) -> list[str]:
+    """The actions whose effect is negative in some case."""
+    return [action for action, load in loads.items() if np.any(untraced(load) < 0)]
+
+
+# The rules
+
+
+def _row(factor: Factors, dead: Array, leading: str | None, others: Iterable[str], equation: str = "") -> Row:
+    """dead·G + γ·Q of the leading action + Σ ψ·γ·Q of the others."""
+    factors = {DEAD: dead}
+    if leading:
+        factors[leading] = factor[factor_name("gamma", leading)]
+    for action in others:
+        if action != leading:
+            factors[action] = factor[factor_name("psi", action)] * factor[factor_name("gamma", action)]
+    return Row(factors, leading, equation)
+
+
+def _turns(factor: Factors, dead: Array, variable: Sequence[str], equation: str = "") -> Iterator[Row]:
+    """The dead load alone, and then each variable action leading in turn."""
+    yield _row(factor, dead, None, (), equation)
+    for leading in variable:
+        yield _row(factor, dead, leading, variable, equation)
+
+
+def _fundamental(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
     """γg·G + leading + the others (EN 1990, 6.10; NBR 8681, 5.1.3.1)."""
-    return factor["gamma_g"] * loads["dead"] + _variable(factor, loads)
+    return _turns(factor, factor["gamma_g"], variable)
 
 
-def en_pair(factor: Factors, loads: Actions) -> Array:
-    """The greater of γg·G + all with ψ (6.10a), and ξ·γg·G + leading + the others (6.10b)."""
-    dead = factor["gamma_g"] * loads["dead"]
-    return np.maximum(dead + _accompanying(factor, loads), factor["xi"] * dead + _variable(factor, loads))
+def _en_pair(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
+    """γg·G + all with ψ (6.10a), and ξ·γg·G + leading + the others (6.10b)."""
+    yield _row(factor, factor["gamma_g"], None, variable, "6.10a")
+    yield from _turns(factor, factor["xi"] * factor["gamma_g"], variable, "6.10b")
 
 
-def en_dead_alone(factor: Factors, loads: Actions) -> Array:
-    """The greater of γg·G, and ξ·γg·G + leading + the others (EN 1990:2023, 8.14)."""
-    dead = factor["gamma_g"] * loads["dead"]
-    return np.maximum(dead, factor["xi"] * dead + _variable(factor, loads))
+def _en_dead_alone(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
+    """γg·G, and ξ·γg·G + leading + the others (EN 1990:2023, 8.14)."""
+    yield _row(factor, factor["gamma_g"], None, ())
+    yield from _turns(factor, factor["xi"] * factor["gamma_g"], variable)
 
 
-def asce_2005(factor: Factors, loads: Actions) -> Array:
-    """The greater of 1.4·D, and 1.2·D + leading + the others (2.3.2; ACI 318-19, table 5.3.1)."""
-    return np.maximum(factor["gamma_g_alone"] * loads["dead"], fundamental(factor, loads))
+def _asce_2005(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
+    """1.4·D, and 1.2·D + leading + the others (2.3.2; ACI 318-19, table 5.3.1)."""
+    yield _row(factor, factor["gamma_g_alone"], None, ())
+    yield from _fundamental(factor, variable)
 
 
-def asce_2022(factor: Factors, loads: Actions) -> Array:
+def _asce_2022(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
     """1.4·D; 1.2·D + 1.6·L + 0.3·S; 1.2·D + S + (L or 0.5·W); 1.2·D + W + L + 0.3·S (2.3.1)."""
-    L, W, S = (factor[gamma] * loads.get(action, 0.0) for action, gamma in GAMMA.items())
-    some_L, some_W, some_S = factor["psi_q"] * L, factor["psi_w"] * W, factor["psi_snow"] * S
-    variable = reduce(np.maximum, (L + some_S, S + np.maximum(some_L, some_W), W + some_L + some_S))
-    return np.maximum(factor["gamma_g_alone"] * loads["dead"], factor["gamma_g"] * loads["dead"] + variable)
+    left_out = {"live": ["wind"], "snow": ["wind", "live"]}
+    yield _row(factor, factor["gamma_g_alone"], None, ())
+    yield _row(factor, factor["gamma_g"], None, ())
+    for leading in variable:
+        for absent in left_out.get(leading, [""]):
+            yield _row(factor, factor["gamma_g"], leading, [each for each in variable if each != absent])
 
 
-def in_fire(factor: Factors, loads: Actions) -> Array:
+def _in_fire(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
     """The accidental combination of a fire: γg,fi·G + Σ ψfi·Q."""
-    variable = sum(factor[psi] * loads[action] for action, psi in PSI_FIRE.items() if action in loads)
-    return factor["gamma_g_fire"] * loads["dead"] + variable
+    yield Row(
+        {DEAD: factor["gamma_g_fire"]} | {each: factor[factor_name("psi_fire", each)] for each in variable}
+    )
+
+
+def _quasi_permanent(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
+    """G + Σ ψ2·Q. An action with no ψ2, such as wind, has no part in it."""
+    names = {action: factor_name("psi_2", action) for action in variable}
+    yield Row({DEAD: 1.0} | {action: factor[name] for action, name in names.items() if name in factor})
+
+
+def _frequent(factor: Factors, variable: Sequence[str]) -> Iterator[Row]:
+    """G + ψ1·Q of the leading action + Σ ψ2·Q of the others. An action with no ψ1 never leads."""
+    leaders = [action for action in variable if factor_name("psi_1", action) in factor]
+    for lasting in _quasi_permanent(factor, variable):
+        for leading in leaders:
+            yield Row(
+                {**lasting.factors, leading: factor[factor_name("psi_1", leading)]}, leading, or_zero=True
+            )
+        if len(leaders) < 2:
+            yield lasting
+
+
+fundamental, en_pair, en_dead_alone = Rule(_fundamental), Rule(_en_pair), Rule(_en_dead_alone)
+asce_2005, asce_2022 = Rule(_asce_2005), Rule(_asce_2022)
+in_fire, quasi_permanent, frequent = Rule(_in_fire), Rule(_quasi_permanent), Rule(_frequent)
 
 
 @dataclass(frozen=True, eq=False)
 class Combination:
-    """A rule for the ultimate limit state, with the load factors that it brings."""
+    """A standard's rule for the persistent situation, with the load factors that it brings."""
 
     name: str
-    rule: Callable[[Factors, Actions], Array]
+    rule: Rule | Callable[[Factors, Actions], Array]
+    """A plain function may stand for it. That gives the design load itself, and names no row."""
     factors: Mapping[str, float]
     relieving: float = 1.0
-    """The factor on a dead load that relieves the member. A variable action that does is left out."""
+    """The factor on a dead load that helps. It is never taken above the factor on one that does harm."""
     strength_level: bool = False
     """Whether nominal wind and snow are at strength level, far rarer than once in 50 years."""
     on_snow: str = ""
     """Where it departs from its standard for a member that carries snow."""
 
-    def __call__(self, factor: Factors, loads: Actions) -> Array:
-        """The design load. A factor that is not in `factor` has the rule's own value."""
-        adverse = {action: np.maximum(load, 0.0) for action, load in loads.items()}
-        return self.rule({**self.factors, **factor}, adverse) + self.relieving * np.minimum(loads["dead"], 0)
+    def governing(
+        self, factor: Factors, loads: Actions, permanent: Collection[str] = (DEAD,)
+    ) -> tuple[Array, Row | None]:
+        """The design load and its row. A factor that is not in `factor` has the rule's own value."""
+        factor = {**self.factors, **factor}
+        if not isinstance(self.rule, Rule):
+            adverse = {action: np.maximum(load, 0.0) for action, load in loads.items()}
+            return self.rule(factor, adverse) + self.relieving * np.minimum(loads[DEAD], 0.0), None
+        return governing(
+            self.rule.rows(factor, loads, helping_actions(loads), self.relieving, permanent), loads
+        )
 
-    def idle_factors(self, actions: Collection[str]) -> set[str]:
-        """The factors that play no part under these actions alone."""
-        absent = [action for action in GAMMA if action not in actions]
-        idle = {names[action] for action in absent for names in (GAMMA, PSI, PSI_FIRE)}
-        nothing_accompanies = len(absent) >= len(GAMMA) - 1 and self.rule is not en_pair
-        return idle | set(PSI.values()) if nothing_accompanies else idle
+    def __call__(self, factor: Factors, loads: Actions) -> Array:
+        return self.governing(factor, loads)[0]
+
+    def departures(self, actions: Collection[str]) -> list[str]:
+        """Sentences on where this rule departs from its standard, for a member that carries these actions."""
+        return [self.on_snow] if self.on_snow and "snow" in actions else []
+
+    def uses_psi(self, variable: Collection[str]) -> bool:
+        """Whether any of these variable actions ever accompanies another, or the dead load."""
+        return len(variable) > 1 or self.rule == en_pair
 
 
 def _factors(
     dead: float, gammas: tuple[float, ...], psis: tuple[float, ...], **more: float
 ) -> dict[str, float]:
     """γg, then γ and ψ of live load, wind and snow."""
-    names = ("gamma_g", *GAMMA.values(), *PSI.values())
-    return dict(zip(names, (dead, *gammas, *psis), strict=True)) | more
+    names = [factor_name(kind, action) for kind in ("gamma", "psi") for action in ("live", "wind", "snow")]
+    return {"gamma_g": dead} | dict(zip(names, (*gammas, *psis), strict=True)) | more
 
 
 _EN = _factors(1.35, (1.5, 1.5, 1.5), (0.7, 0.6, 0.5))
@@ -115,7 +267,7 @@ NBR_8681 = Combination(
     "NBR 8681",
     fundamental,
     _factors(1.4, (1.4, 1.4, 1.4), (0.5, 0.6, 0.5)),
-    on_snow="NBR 8681 knows no snow, which here takes the factors of the live load.",
+    on_snow=message("NBR 8681 knows no snow, which here takes the factors of the live load."),
 )
 """As NBR 6118 applies it."""
 NBR_8681_STEEL = replace(NBR_8681, factors=_factors(1.35, (1.5, 1.4, 1.5), (0.5, 0.6, 0.5)))
@@ -128,7 +280,9 @@ ASCE_7_05 = Combination(
     asce_2005,
     _factors(1.2, (1.6, 1.6, 1.6), (0.625, 0.0, 0.3125), gamma_g_alone=1.4),
     relieving=0.9,
-    on_snow="While snow leads, wind accompanies with ψw. The 0.8·W that ASCE 7-05 offers there is left out.",
+    on_snow=message(
+        "While snow leads, wind accompanies with ψw. The 0.8·W that ASCE 7-05 offers there is left out."
+    ),
 )
 """Wind is at service level. While they accompany, live load takes 1.6·0.625 = 1.0, and snow 0.5."""
 ASCE_7_22 = Combination(

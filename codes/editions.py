@@ -1,8 +1,10 @@
 """Every edition: ours, and those that other packages register under `calibeta.codes`."""
 
 import warnings
+from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import entry_points
+from typing import Any
 
 from codes.aci.aci318 import ACI318_05, ACI318_14, ACI318_19
 from codes.aci.aci440 import ACI440_1R_06, ACI440_1R_15, ACI440_11_22
@@ -58,17 +60,22 @@ def built_in() -> dict[str, Edition]:
 @cache
 def by_name() -> dict[str, Edition]:
     """Our editions and those of other packages. One that is broken, or has a taken name, is left out."""
-    found = dict(built_in())
-    for entry in entry_points(group=ENTRY_POINTS):
+    return registered(ENTRY_POINTS, Edition, built_in())
+
+
+def registered(group: str, kind: type, ours: Mapping[str, Any]) -> dict[str, Any]:
+    """`ours`, and then the objects of a `kind` that other packages register under a group of entry points."""
+    found = dict(ours)
+    for entry in entry_points(group=group):
         try:
             loaded = entry.load()
-            edition = loaded() if isinstance(loaded, type) else loaded
-            if not isinstance(edition, Edition) or edition.name in found:
-                raise TypeError("it is no edition with a name of its own")
+            loaded = loaded() if isinstance(loaded, type) else loaded
+            if not isinstance(loaded, kind) or loaded.name in found:  # type: ignore[attr-defined]
+                raise TypeError(f"it is no {kind.__name__.lower()} with a name of its own")
         except Exception as error:
-            warnings.warn(f"The code {entry.value} is left out: {error}.", stacklevel=2)
+            warnings.warn(f"{entry.value} is left out: {error}.", stacklevel=2)
         else:
-            found[edition.name] = edition
+            found[loaded.name] = loaded  # type: ignore[attr-defined]
     return found
 
 

@@ -7,12 +7,17 @@ import re
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from codes.checks.edition import Edition
 from codes.steps import step
-from members.core.errors import InputError
-from members.core.member import Label, Member
-from members.core.record import parameter
+from members.core.member import Member
+from members.core.structural import StructuralMember
 from members.core.verification import Caution, Design, Requirement
+from members.input.errors import InputError, Refusal
+from members.input.parameters import parameter
+from members.loading.actions import Action
+from members.loading.effect import LoadEffect
 from members.probability.variable import Variable
+from members.records.symbols import Label
 
 if TYPE_CHECKING:
     from members.expression import Expression
@@ -27,21 +32,26 @@ if TYPE_CHECKING:
     from members.strut_and_tie import StrutAndTie
 
 __all__ = [
+    "Action",
     "Caution",
     "Design",
+    "Edition",
     "Expression",
     "FrpBeam",
     "InputError",
     "Label",
+    "LoadEffect",
     "Member",
     "RcBeam",
     "RcColumn",
     "RcFireBeam",
     "RcShear",
+    "Refusal",
     "Requirement",
     "ServiceBeam",
     "SteelBeam",
     "SteelColumn",
+    "StructuralMember",
     "StrutAndTie",
     "Variable",
     "parameter",

@@ -1,6 +1,6 @@
 """A simply supported concrete beam with FRP bars, in bending under uniform loads."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar, Literal, Self
@@ -11,61 +11,32 @@ from codes import Array
 from codes.checks.frp import FrpBending, FrpSection
 from codes.steps import gives, step
 from members.concrete import frp_section
-from members.core.errors import InputError
-from members.core.member import Label, Sample, positive
-from members.core.record import parameter
+from members.concrete.parts import CONCRETE_NAMES
+from members.core.codes import covering
+from members.core.member import Sample, positive
+from members.core.structural import StructuralMember
 from members.core.verification import Caution, Design, Requirement
-from members.loading.design import load, load_labels
-from members.loading.reality import Loaded
+from members.input.errors import InputError, Refusal
+from members.input.parameters import parameter
+from members.loading.effect import LoadEffect
 from members.probability.variable import Override, Variable, constant
+from members.records.record import Record, part
+from members.records.symbols import Label, Symbol
+from reports.records.message import message
 
-MIRZA = "Mirza and MacGregor (1979), through Ribeiro (2009)"
-PILAKOUTAS = "Pilakoutas et al. (2002), through Ribeiro (2009)"
-GALAMBOS = "Galambos et al. (1982), through Ribeiro (2009)"
+MIRZA = message("Mirza and MacGregor (1979), through Ribeiro (2009)")
+PILAKOUTAS = message("Pilakoutas et al. (2002), through Ribeiro (2009)")
+GALAMBOS = message("Galambos et al. (1982), through Ribeiro (2009)")
 MARGINS = {"fc": 1.34, "strength": 3.0}
 """Standard deviations by which a specified strength lies below the mean."""
 USUAL_COVER = 40.0
 """Stands for the cover of a beam given by its effective depth alone; only its scatter reaches β."""
+_WORDS = message("glass"), message("carbon"), message("aramid"), message("interior"), message("exterior")
+"""The options of the bars, marked for translation."""
 
 
-class FrpBeam(Loaded):
-    """The bars do not yield, so the beam fails when they break or when the concrete crushes."""
-
-    TYPE = "frp-beam"
-    TITLE = "Beam with FRP bars"
-    EXAMPLE: ClassVar = {
-        "code": "ACI 440.1R-06", "b": 200, "h": 300, "cover": 35, "stirrup": 9.5, "bars": 3, "bar": 12.5,
-        "fc": 30, "strength": 850, "modulus": 42_500, "span": 3000, "dead": 9, "live": 9,
-    }  # fmt: skip
-    CHECK = FrpBending
-    DESIGN_LOAD = ("wu", "Design load")
-    STATISTICS: ClassVar = {
-        "b": Variable("normal", std=6.35, unit="mm", source=MIRZA),
-        "h": Variable("normal", std=6.35, unit="mm", source=MIRZA),
-        "cover": Variable("normal", std=4.22, unit="mm", source=MIRZA),
-        "fc": Variable("lognormal", cov=0.10, unit="MPa", source="Ribeiro (2009)"),
-        "strength": Variable("normal", cov=0.05, unit="MPa", source=PILAKOUTAS),
-        "modulus": Variable("normal", bias=1.0, cov=0.05, unit="MPa", source=PILAKOUTAS),
-        "dead": Variable("normal", bias=1.05, cov=0.10, unit="kN/m", source=GALAMBOS),
-        "live": Variable("gumbel", bias=1.0, cov=0.25, unit="kN/m", source=GALAMBOS),
-        "model_error": constant(),
-        "retention": constant(),
-    }
-    CORRELATIONS: ClassVar = {("modulus", "strength"): 1.0}
-    STRENGTHS: ClassVar = {"fc": "concrete"}
-    VALUES: ClassVar = {
-        "resistance": Label("Moment resistance", "kN·m"),
-        "nominal_resistance": Label("Nominal moment, Mn", "kN·m"),
-        "balance_ratio": Label("Reinforcement over the balanced ratio, ρ/ρb"),
-        "phi": Label("Strength reduction, φ"),
-        "mode": Label("Failure that the code expects"),
-        "Af": Label("Area of the bars", "mm²"),
-        "effective_depth": Label("Effective depth", "mm"),
-        "design_strength": Label("Design strength of the bars, ffu", "MPa"),
-        **load_labels("kN/m"),
-        "ultimate_strain": Label("Top strain at the greatest moment"),
-        "rupture_share": Label("The bars break before the concrete crushes"),
-    }
+class FrpRectangle(Record):
+    """A rectangle with one layer of bars in tension."""
 
     b: float = parameter("Width", "mm", above=0, usual=(50, 5000))
     h: float | None = parameter("Height", "mm", default=None, above=0, usual=(50, 5000))
@@ -78,47 +49,21 @@ class FrpBeam(Loaded):
     bar: float | None = parameter("Diameter of a bar", "mm", default=None, above=0, usual=(3, 60))
     Af: float | None = parameter("Area of the bars", "mm²", default=None, above=0, usual=(15, 100_000))
     balance_ratio: float | None = parameter("ρ/ρb", default=None, above=0, usual=(0.05, 30))
-    fc: float = parameter("Specified concrete strength", "MPa", above=0, most=250, usual=(12, 150))
-    strength: float = parameter("Guaranteed strength of the bars", "MPa", above=0, usual=(250, 5000))
-    modulus: float = parameter("Mean modulus of the bars", "MPa", above=0, usual=(20_000, 600_000))
-    fibre: Literal["glass", "carbon", "aramid"] = parameter("Fibre of the bars", default="glass")
-    exposure: Literal["interior", "exterior"] = parameter(
-        "Exterior concrete is exposed to earth and weather", default="interior"
-    )
-    CE: float | None = parameter(
-        "Environmental reduction; by default the code's", default=None, above=0, most=1
-    )
-    span: float = parameter("Simply supported span", "mm", above=0, usual=(300, 50_000))
-    dead: float | None = load("dead", "kN/m", (0.01, 2000))
-    live: float | None = load("live", "kN/m", (0.01, 2000))
-    wind: float | None = load("wind", "kN/m", (0.01, 2000))
-    snow: float | None = load("snow", "kN/m", (0.01, 2000))
 
-    def model_post_init(self, context: Any) -> None:
-        super().model_post_init(context)
+    def refusals(self) -> Iterator[Refusal]:
         self.one_of("bars", "Af", "balance_ratio")
-        if self.bars is not None and self.bar is None:
-            raise InputError("bar", "this key is missing. Give the diameter of the bars, or Af for bars.")
+        problem = "this key is missing. Give the diameter of the bars, or Af for bars."
+        yield Refusal("bar", problem, self.bars is not None and self.bar is None)
         if self.effective_depth is None:
-            if missing := [key for key in ("h", "cover", "bar") if getattr(self, key) is None]:
-                raise InputError(
-                    missing[0], "this key is missing. Give h, cover and bar, or effective_depth."
-                )
-            if self.h <= self.cover + self.stirrup + self.bar / 2:  # type: ignore[operator]
-                raise InputError("cover", "it leaves no effective depth. Reduce it or raise h.")
-        elif self.h is not None and self.effective_depth >= self.h:
-            raise InputError("effective_depth", "it puts the bars outside the beam. Make it less than h.")
-        if self.fibre not in self.edition.fibres and self.CE is None:
-            others = [name for name, each in self.editions().items() if self.fibre in each.fibres]  # type: ignore[attr-defined]
-            covered = " and ".join(self.edition.fibres)
-            raise InputError("fibre", f"{self.code} covers {covered} bars alone. Use {others[-1]}.")
-
-    @classmethod
-    def specimen(cls, given: dict[str, Any]) -> Self:
-        """Bars tested in a laboratory have not aged, and the span has no bearing on the moment."""
-        return super().specimen({"CE": 1.0, "span": 1000.0} | given)
-
-    # Design side
+            for key in ("h", "cover", "bar"):
+                problem = "this key is missing. Give h, cover and bar, or effective_depth."
+                yield Refusal(key, problem, getattr(self, key) is None)
+            yield Refusal(
+                "cover", "it leaves no effective depth. Reduce it or raise h.", self.geometry["d"] <= 0
+            )
+        elif self.h is not None:
+            problem = "it puts the bars outside the beam. Make it less than h."
+            yield Refusal("effective_depth", problem, self.effective_depth >= self.h)
 
     @cached_property
     def geometry(self) -> dict[str, Array]:
@@ -135,81 +80,191 @@ class FrpBeam(Loaded):
             "d": step("d", "Effective depth", h - cover - inside if d is None else d, "mm"),
         }
 
+
+class FrpMaterial(Record):
+    """The concrete, the bars, and the environment that ages them."""
+
+    fc: float = parameter("Specified concrete strength", "MPa", above=0, most=250, usual=(12, 150))
+    strength: float = parameter("Guaranteed strength of the bars", "MPa", above=0, usual=(250, 5000))
+    modulus: float = parameter("Mean modulus of the bars", "MPa", above=0, usual=(20_000, 600_000))
+    fibre: Literal["glass", "carbon", "aramid"] = parameter("Fibre of the bars", default="glass")
+    exposure: Literal["interior", "exterior"] = parameter(
+        "Exterior concrete is exposed to earth and weather", default="interior"
+    )
+    CE: float | None = parameter(
+        "Environmental reduction; by default the code's", default=None, above=0, most=1
+    )
+
+
+class FrpBeam(StructuralMember):
+    """The bars do not yield, so the beam fails when they break or when the concrete crushes."""
+
+    TYPE = "frp-beam"
+    TITLE = message("Beam with FRP bars")
+    EXAMPLE: ClassVar = {
+        "code": "ACI 440.1R-06", "b": 200, "h": 300, "cover": 35, "stirrup": 9.5, "bars": 3, "bar": 12.5,
+        "fc": 30, "strength": 850, "modulus": 42_500, "span": 3000, "dead": 9, "live": 9,
+    }  # fmt: skip
+    CHECK = FrpBending
+    EFFECT = LoadEffect("wu", "Design load", "kN/m", (0.01, 2000), needs_two_loads=True)
+    STATISTICS: ClassVar = {
+        "b": Variable("normal", std=6.35, unit="mm", source=MIRZA),
+        "h": Variable("normal", std=6.35, unit="mm", source=MIRZA),
+        "cover": Variable("normal", std=4.22, unit="mm", source=MIRZA),
+        "fc": Variable("lognormal", cov=0.10, unit="MPa", source=message("Ribeiro (2009)")),
+        "strength": Variable("normal", cov=0.05, unit="MPa", source=PILAKOUTAS),
+        "modulus": Variable("normal", bias=1.0, cov=0.05, unit="MPa", source=PILAKOUTAS),
+        "dead": Variable("normal", bias=1.05, cov=0.10, unit="kN/m", source=GALAMBOS),
+        "live": Variable("gumbel", bias=1.0, cov=0.25, unit="kN/m", source=GALAMBOS),
+        "model_error": constant(),
+        "retention": constant(),
+    }
+    CORRELATIONS: ClassVar = {("modulus", "strength"): 1.0}
+    STRENGTHS: ClassVar = {"fc": message("concrete")}
+    VALUES: ClassVar = {
+        "resistance": Label("Moment resistance", "kN·m"),
+        "nominal_resistance": Label("Nominal moment, Mn", "kN·m"),
+        "balance_ratio": Label("Reinforcement over the balanced ratio, ρ/ρb"),
+        "phi": Label("Strength reduction, φ"),
+        "mode": Label("Failure that the code expects"),
+        "Af": Label("Area of the bars", "mm²"),
+        "effective_depth": Label("Effective depth", "mm"),
+        "design_strength": Label("Design strength of the bars, ffu", "MPa"),
+        "ultimate_strain": Label("Top strain at the greatest moment"),
+        "rupture_share": Label("The bars break before the concrete crushes"),
+    }
+    NAMES: ClassVar = CONCRETE_NAMES | {
+        "bars": Symbol("n", "Number of bars"),
+        "Af": Symbol("Af", "Area of the bars"),
+        "balance_ratio": Symbol("kρ", "Balance ratio"),
+        "strength": Symbol("ffu*", "Strength of the bars"),
+        "fibre": Symbol("", "Fibre"),
+        "exposure": Symbol("", "Exposure"),
+        "CE": Symbol("CE", "Environmental reduction"),
+        "retention": Symbol("kret", "Retained strength"),
+        "ultimate_strain": Symbol("", "Ultimate strain"),
+        "rupture_share": Symbol("", "Rupture share"),
+    }
+
+    section: FrpRectangle = part()
+    material: FrpMaterial = part()
+    span: float = parameter("Simply supported span", "mm", above=0, usual=(300, 50_000))
+
+    def refusals(self) -> Iterator[Refusal]:
+        fibre = self.material.fibre
+        if fibre not in self.edition.fibres and self.material.CE is None:
+            others = [name for name, each in covering(self.CHECK).items() if fibre in each.fibres]
+            covered = " and ".join(self.edition.fibres)
+            yield Refusal("fibre", f"{self.code} covers {covered} bars alone. Use {others[-1]}.")
+
+    @classmethod
+    def specimen(cls, given: dict[str, Any]) -> Self:
+        """Bars tested in a laboratory have not aged, and the span has no bearing on the moment."""
+        return super().specimen({"CE": 1.0, "span": 1000.0} | given)
+
+    # Design side
+
     @cached_property
     @gives("ffu", "Design strength of the bars", "MPa")
     def ffu(self) -> Array:
-        CE = self.edition.environment_reduction(self.fibre, self.exposure) if self.CE is None else self.CE
-        return step("CE", "Environmental reduction", CE) * self.strength
+        CE = (
+            self.edition.environment_reduction(self.material.fibre, self.material.exposure)
+            if self.material.CE is None
+            else self.material.CE
+        )
+        return step("CE", "Environmental reduction", CE) * self.material.strength
 
     @cached_property
     def balanced_area(self) -> Array:
-        return self.edition.balanced_ratio(self.fc, self.ffu, self.modulus) * self.b * self.geometry["d"]
+        return (
+            self.edition.balanced_ratio(self.material.fc, self.ffu, self.material.modulus)
+            * self.section.b
+            * self.section.geometry["d"]
+        )
 
     @cached_property
     @gives("Af", "Area of the bars", "mm²")
     def area(self) -> Array:
-        if self.bars is not None and self.bar is not None:
-            return self.bars * np.pi * self.bar**2 / 4
-        return self.balance_ratio * self.balanced_area if self.Af is None else self.Af
+        if self.section.bars is not None and self.section.bar is not None:
+            return self.section.bars * np.pi * self.section.bar**2 / 4
+        return self.section.balance_ratio * self.balanced_area if self.section.Af is None else self.section.Af
 
     @property
-    def section(self) -> FrpSection:
-        return FrpSection(self.b, self.geometry["d"], self.area, self.fc, self.ffu, self.modulus)
+    def beam(self) -> FrpSection:
+        return FrpSection(
+            self.section.b,
+            self.section.geometry["d"],
+            self.area,
+            self.material.fc,
+            self.ffu,
+            self.material.modulus,
+        )
 
     def predict(self) -> Array:
-        return self.edition.frp_moment(self.section) / 1e6
+        return self.edition.frp_moment(self.beam) / 1e6
 
     @cached_property
     def phi(self) -> Array:
-        return self.edition.frp_reduction(self.section, self.factor)
+        return self.edition.frp_reduction(self.beam, self.factor)
 
     def _moment(self, load: Array) -> Array:
         return load * self.span**2 / 8e6
 
-    @property
     def capacity(self) -> Array:
         return self.phi * self.predict() / self._moment(1.0)
 
     def design(self) -> Design:
-        d, nominal, balance = self.geometry["d"], self.predict(), self.area / self.balanced_area
+        d, nominal, balance = self.section.geometry["d"], self.predict(), self.area / self.balanced_area
         ruptures = self.area <= self.balanced_area
         values = {
             "resistance": step("φMn", "Design resistance", self.phi * nominal, "kN·m"),
             "nominal_resistance": nominal,
             "balance_ratio": balance,
             "phi": self.phi,
-            "mode": np.where(ruptures, "rupture", "crushing"),
+            "mode": np.where(ruptures, message("rupture"), message("crushing")),
             "Af": self.area,
             "effective_depth": d,
             "design_strength": self.ffu,
-            **self.load_values,
+            **self.loading.values,
         }
-        demand = step("Mu", "Design moment", self._moment(self.combined()), "kN·m")
-        least_area = self.edition.least_bars(self.section)
+        demand = step("Mu", "Design moment", self._moment(self.loading.design_load()), "kN·m")
+        least_area = self.edition.least_bars(self.beam)
         bending, least = map(self.edition.clause, ("bending", "least bars"))
         requirements = [
             Requirement("Bending", bending, demand, values["resistance"], "kN·m"),
             Requirement("Least bar area", least, least_area, self.area, "mm²", applies=ruptures),
         ]
-        crowded = "The bars are over 8 % of b·d, more than a beam can hold: check their area."
-        return Design(values, requirements, [Caution(crowded, self.area > 0.08 * self.b * d)])
+        crowded = message("The bars are over 8 % of b·d, more than a beam can hold: check their area.")
+        return Design(values, requirements, [Caution(crowded, self.area > 0.08 * self.section.b * d)])
 
     # Reality side
 
     def nominal(self) -> dict[str, Array]:
-        section = {"b": self.b, "h": self.geometry["h"], "cover": self.geometry["cover"]}
-        materials = {"fc": self.fc, "strength": self.strength, "modulus": self.modulus}
-        return section | materials | self.load_variables | {"model_error": 1.0, "retention": 1.0}
+        section = {
+            "b": self.section.b,
+            "h": self.section.geometry["h"],
+            "cover": self.section.geometry["cover"],
+        }
+        materials = {
+            "fc": self.material.fc,
+            "strength": self.material.strength,
+            "modulus": self.material.modulus,
+        }
+        return section | materials | self.loading.variables | {"model_error": 1.0, "retention": 1.0}
 
-    def own_statistics(self) -> Mapping[str, Variable]:
-        h, cover = self.geometry["h"], self.geometry["cover"]
-        means = {"b": self.b + 1.524, "h": h + 1.524, "cover": cover + 6.35 + 0.004 * h}
+    def default_statistics(self) -> Mapping[str, Variable]:
+        h, cover = self.section.geometry["h"], self.section.geometry["cover"]
+        means = {"b": self.section.b + 1.524, "h": h + 1.524, "cover": cover + 6.35 + 0.004 * h}
         means |= {name: self._mean_strength(name) for name in MARGINS}
         return self.STATISTICS | {name: replace(self.STATISTICS[name], mean=means[name]) for name in means}
 
     def _mean_strength(self, name: str) -> Array:
         """A producer keeps the margin over the specified strength, whatever spread the study gives."""
-        specified, margin, given = getattr(self, name), MARGINS[name], self.variables.get(name, Override())
+        specified, margin, given = (
+            getattr(self.material, name),
+            MARGINS[name],
+            self.variables.get(name, Override()),
+        )
         centred = any(each is not None for each in (given.mean, given.bias, given.fractile))
         if centred or given.distribution == "constant":
             return specified
@@ -222,7 +277,7 @@ class FrpBeam(Loaded):
         return specified / (1 - margin * cov)
 
     def _ultimate(self, x: Sample) -> frp_section.Ultimate:
-        built = self.geometry
+        built = self.section.geometry
         d = built["d"] + (x["h"] - built["h"]) - (x["cover"] - built["cover"])
         f = frp_section.in_place_strength(positive(x["fc"]))
         strength = positive(x["retention"]) * positive(x["strength"])
@@ -236,16 +291,20 @@ class FrpBeam(Loaded):
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
         resistance = x["model_error"] * self._ultimate(x).moment / 1e6
-        return {"bending": resistance - self._moment(self.load_effect(x))}
+        return {"bending": resistance - self._moment(self.loading.real_effect(x))}
 
     # For the report
 
     def assumptions(self) -> list[str]:
         return [
-            "g = model error × MR − load effect·span²/8, with no partial factor and no CE.",
-            "MR is the peak of the section's moment–strain curve, up to a top strain of 0.005 or the "
-            "rupture of the bars. The concrete follows Thorenfeldt's curve and carries no tension.",
-            "The bars do not age and the model is taken as exact, unless the variables retention and "
-            "model_error say otherwise. Shear, bond, creep rupture and service are not checked.",
-            *self.load_assumptions(),
+            message("g = model error × MR − load effect·span²/8, with no partial factor and no CE."),
+            message(
+                "MR is the peak of the section's moment–strain curve, up to a top strain of 0.005 or the "
+                "rupture of the bars. The concrete follows Thorenfeldt's curve and carries no tension."
+            ),
+            message(
+                "The bars do not age and the model is taken as exact, unless the variables retention and "
+                "model_error say otherwise. Shear, bond, creep rupture and service are not checked."
+            ),
+            *self.loading.assumptions(),
         ]

@@ -1,6 +1,6 @@
 """A reinforced concrete rectangle in service: deflection and crack width. After J. H. C. Nunes (2022)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property, reduce
 from typing import Any, ClassVar, Literal, Self
 
@@ -8,21 +8,28 @@ import numpy as np
 
 from codes import Array
 from codes.checks.bending import Beam
-from codes.checks.service import Service
-from codes.combinations import Actions
+from codes.checks.service import Service, service_loads
+from codes.combinations import Actions, Situation, factor_name
 from codes.mechanics.elastic_section import Section
 from codes.nbr import nbr6118_creep, nbr6118_service
 from codes.steps import step
 from members.concrete import service_mechanics, service_statistics
-from members.concrete.bent_section import MOMENT_LABELS, BentSection
-from members.core.coded import Code
-from members.core.errors import InputError
-from members.core.member import Label, Sample, positive
-from members.core.record import parameter
-from members.core.stack import solve
+from members.concrete.parts import CONCRETE_NAMES, MOMENT, Rectangle
+from members.concrete.statistics import STRENGTHS
+from members.core.codes import Code
+from members.core.member import Sample, positive
+from members.core.structural import StructuralMember
 from members.core.verification import Caution, Design, Requirement
-from members.loading.design import RATIOS
+from members.input.errors import Refusal
+from members.input.parameters import parameter
+from members.loading.actions import default_factors
+from members.loading.given import ratios_in
+from members.loading.loading import Loading
 from members.probability.variable import Variable
+from members.records.record import Record, part
+from members.records.stack import solve
+from members.records.symbols import Label, Symbol
+from reports.records.message import message
 
 MODES_OF = {"deflection": ("deflection",), "crack": ("crack",), "system": ("deflection", "crack")}
 PARAMETERS_OF = {"deflection": ("span",), "crack": ("cover", "bar")}
@@ -31,19 +38,60 @@ VARIABLES_OF = {
     "crack": ("wind", "wind_error", "crack_error"),
 }
 KNM = 1e6
+_WORDS = (
+    message("deflection"), message("crack"), message("system"), message("day"), message("month"),
+    message("basalt"), message("granite"), message("limestone"), message("sandstone"),
+)  # fmt: skip
+"""The options and the units of this member, marked for translation."""
 
 
-class ServiceBeam(BentSection):
+class ServiceSection(Rectangle):
+    """A rectangle, with what its crack width depends on."""
+
+    cover: float | None = parameter("Concrete cover", "mm", default=None, least=0, usual=(10, 150))
+    bar: float | None = parameter("Diameter of the bars", "mm", default=None, above=0, usual=(4, 50))
+
+
+class AgeingConcrete(Record):
+    """The steel and the concrete, with all that the creep and the shrinkage depend on."""
+
+    fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=90, usual=(12, 90))
+    fyk: float = parameter("Yield strength, for bending", "MPa", default=500.0, above=0, usual=(200, 700))
+    Es: float = parameter("Modulus of the steel", "MPa", default=210_000.0, above=0, usual=(150_000, 250_000))
+    aggregate: Literal["basalt", "granite", "limestone", "sandstone"] = parameter(
+        "Coarse aggregate", default="granite"
+    )
+    humidity: float = parameter("Relative humidity", "%", default=80.0, least=0, most=100)
+    ambient_temperature: float = parameter("Mean air temperature", "°C", default=25.4, above=-10, most=80)
+    cement: Literal["CP I", "CP II", "CP III", "CP IV", "CP V"] = parameter("Cement", default="CP II")
+    loading_age: float = parameter("Age when the props are struck", "day", default=21.0, above=0)
+    drying_age: float = parameter("Age when curing ends", "day", default=7.0, least=0)
+
+    def creep(self, section: Rectangle) -> Array:
+        cement = nbr6118_creep.CEMENTS[self.cement]
+        return nbr6118_creep.creep_coefficient(self.fck, *self._drying(section), self.loading_age, cement)
+
+    def shrinkage(self, section: Rectangle) -> Array:
+        return nbr6118_creep.shrinkage_strain(*self._drying(section), self.drying_age)
+
+    def _drying(self, section: Rectangle) -> tuple[Array, Array, Array]:
+        b, h = section.b, section.h
+        hfic = nbr6118_creep.fictitious_thickness(b * h, 2 * (b + h), self.humidity)
+        return hfic, self.humidity, self.ambient_temperature
+
+
+class ServiceBeam(StructuralMember):
     """One section of a beam that may sag too far, or crack too wide, under the loads of everyday use."""
 
     TYPE = "service-beam"
-    TITLE = "Concrete beam in service"
+    TITLE = message("Concrete beam in service")
     EXAMPLE: ClassVar = {
         "code": "NBR 6118:2014", "limit_state": "system", "span": 3025, "b": 140, "h": 300, "cover": 30,
         "axis_distance": 40, "As": 240, "bar": 10, "fck": 30, "Mg": 12.2584, "Mq": 2.3536, "Mw": 1.5691,
     }  # fmt: skip
     CHECK = Service
-    TURKSTRA = False
+    EFFECT = MOMENT
+    STRENGTHS = STRENGTHS
     STATISTICS: ClassVar = service_statistics.statistics(fck=30.0, b=140.0, h=300.0)
     MODES = ("deflection", "crack")
     VALUES: ClassVar = {
@@ -52,8 +100,25 @@ class ServiceBeam(BentSection):
         "creep_coefficient": Label("Creep coefficient"),
         "shrinkage_strain": Label("Shrinkage strain"),
         "cracking_moment": Label("Cracking moment", "kN·m"),
-        **MOMENT_LABELS,
         "cracked_share": Label("Cracked under the frequent load"),
+    }
+    NAMES: ClassVar = CONCRETE_NAMES | {
+        "limit_state": Symbol("", "Limit state"),
+        "deflection_ratio": Symbol("nδ", "Deflection ratio"),
+        "deflection_coefficient": Symbol("kδ", "Deflection coefficient"),
+        "crack_limit": Symbol("wlim", "Crack limit"),
+        "cement": Symbol("", "Cement"),
+        "humidity": Symbol("U", "Humidity"),
+        "ambient_temperature": Symbol("Tm", "Air temperature"),
+        "loading_age": Symbol("t0", "Age at loading"),
+        "drying_age": Symbol("ts", "Age at drying"),
+        "deflection_error": Symbol("θδ", "Deflection error"),
+        "crack_error": Symbol("θwk", "Crack error"),
+        "limit_error": Symbol("θlim", "Limit error"),
+        "deflection": Symbol("", "Deflection"),
+        "crack": Symbol("", "Cracking"),
+        "crack_width": Symbol("", "Crack width"),
+        "cracked_share": Symbol("", "Cracked share"),
     }
 
     code: Code = parameter("Standard", default="NBR 6118:2014")
@@ -61,13 +126,8 @@ class ServiceBeam(BentSection):
         "What counts as failure; system is either one", default="system"
     )
     span: float | None = parameter("Span", "mm", default=None, above=0, usual=(300, 40_000))
-    cover: float | None = parameter("Concrete cover", "mm", default=None, least=0, usual=(10, 150))
-    bar: float | None = parameter("Diameter of the bars", "mm", default=None, above=0, usual=(4, 50))
-    fyk: float = parameter("Yield strength, for bending", "MPa", default=500.0, above=0, usual=(200, 700))
-    Es: float = parameter("Modulus of the steel", "MPa", default=210_000.0, above=0, usual=(150_000, 250_000))
-    aggregate: Literal["basalt", "granite", "limestone", "sandstone"] = parameter(
-        "Coarse aggregate", default="granite"
-    )
+    section: ServiceSection = part()
+    material: AgeingConcrete = part()
     deflection_ratio: float = parameter(
         "Span over the deflection limit", default=250.0, least=1, usual=(100, 2000)
     )
@@ -75,26 +135,26 @@ class ServiceBeam(BentSection):
         "k of δ = k·M·L²/EI", default=5 / 48, above=0, usual=(0.02, 0.5)
     )
     crack_limit: float = parameter("Limit of the crack width", "mm", default=0.3, above=0, usual=(0.05, 1))
-    humidity: float = parameter("Relative humidity", "%", default=80.0, least=0, most=100)
-    ambient_temperature: float = parameter("Mean air temperature", "°C", default=25.4, above=-10, most=80)
-    cement: Literal["CP I", "CP II", "CP III", "CP IV", "CP V"] = parameter("Cement", default="CP II")
-    loading_age: float = parameter("Age when the props are struck", "day", default=21.0, above=0)
-    drying_age: float = parameter("Age when curing ends", "day", default=7.0, least=0)
 
-    def model_post_init(self, context: Any) -> None:
-        super().model_post_init(context)
+    def refusals(self) -> Iterator[Refusal]:
         for mode in self.modes:
             for name in PARAMETERS_OF[mode]:
-                if getattr(self, name) is None:
-                    raise InputError(name, f"this key is missing. The {mode} limit state needs it.")
-        if self.snow or self.snow_ratio or self.action == "snow":
-            key = next(key for key in ("snow", "snow_ratio", "action") if getattr(self, key))
-            raise InputError(
-                key, "the service combinations have no snow. Give it as a live load, with its own ψ."
-            )
-        if self.at_limit and not any(self._acting(self.shares())[mode] > 0 for mode in self.modes):
+                yield Refusal(
+                    name,
+                    f"this key is missing. The {mode} limit state needs it.",
+                    getattr(self, name) is None,
+                )
+        loading = self.given_loading
+        for name, load in loading.nominal.items():
+            if name != "dead" and factor_name("psi_1", name) not in self._code_factors():
+                key = next((key for key in (name, f"{name}_ratio") if key in self.by_action), "action")
+                problem = f"the service combinations have no {name}. Give it as a live load, with its own ψ."
+                yield Refusal(key, problem, (load != 0) | (self.action == name))
+        if loading.at_limit:
+            acting = self._acting(loading.nominal)
             problem = "it leaves no load in the service combination, so no load reaches the limit. Reduce it."
-            raise InputError([name for name in RATIOS if getattr(self, name) is not None][-1], problem)
+            most = reduce(np.maximum, (acting[mode] for mode in self.modes))
+            yield Refusal(ratios_in(self.by_action)[-1], problem, most <= 0)
 
     # Both sides
 
@@ -104,27 +164,26 @@ class ServiceBeam(BentSection):
 
     @cached_property
     def creep(self) -> Array:
-        cement = nbr6118_creep.CEMENTS[self.cement]
-        return nbr6118_creep.creep_coefficient(self.fck, *self._drying(), self.loading_age, cement)
+        return self.material.creep(self.section)
 
     @cached_property
     def shrinkage(self) -> Array:
-        return nbr6118_creep.shrinkage_strain(*self._drying(), self.drying_age)
-
-    def _drying(self) -> tuple[Array, Array, Array]:
-        hfic = nbr6118_creep.fictitious_thickness(self.b * self.h, 2 * (self.b + self.h), self.humidity)
-        return hfic, self.humidity, self.ambient_temperature
+        return self.material.shrinkage(self.section)
 
     # Design side
 
     @cached_property
-    def section(self) -> Section:
-        concrete = self.edition.service_concrete(self.fck, self.aggregate)
-        return Section(self.b, self.h, self.d, self.steel_area, self.Es, concrete)
-
-    @property
     def beam(self) -> Beam:
-        return Beam(self.b, self.h, self.d, self.steel_area, self.fck, self.fyk, self.Es)
+        section, material = self.section, self.material
+        return Beam(
+            section.b, section.h, section.d, section.steel_area, material.fck, material.fyk, material.Es
+        )
+
+    @cached_property
+    def elastic(self) -> Section:
+        """The nominal section, with the concrete of the code."""
+        beam, concrete = self.beam, self.edition.service_concrete(self.material.fck, self.material.aggregate)
+        return Section(beam.b, beam.h, beam.d, beam.As, beam.Es, concrete)
 
     def _acting(self, loads: Actions) -> dict[str, Array]:
         """The moment in N·mm that each criterion is about."""
@@ -136,12 +195,16 @@ class ServiceBeam(BentSection):
             return np.nan
         if mode == "deflection":
             return self.edition.deflection(
-                self.section, M, self.span, self.deflection_coefficient, self.loading_age
+                self.elastic, M, self.span, self.deflection_coefficient, self.material.loading_age
             )
-        return self.edition.crack_width(self.section, M, self.bar)
+        return self.edition.crack_width(self.elastic, M, self.section.bar)
 
     def _limit(self, mode: str) -> Array:
-        return self.crack_limit if mode == "crack" else self._or_zero("span") / self.deflection_ratio
+        return (
+            self.crack_limit
+            if mode == "crack"
+            else (0.0 if self.span is None else self.span) / self.deflection_ratio
+        )
 
     def _allowed(self, mode: str) -> Array:
         symbol = "wadm" if mode == "crack" else "δadm"
@@ -156,47 +219,54 @@ class ServiceBeam(BentSection):
 
         return np.exp(solve(excess, self, 1.0, 40.0)) * (1 - 1e-9)
 
-    def reserve(self, loads: Actions) -> Array:
+    def reserve(self, loading: Loading) -> Array:
         """By how much all the loads can be multiplied before a service check fails."""
-        acting = self._acting(loads)
+        acting = self._acting(loading.nominal)
         with np.errstate(divide="ignore"):
             reserves = [np.divide(self._greatest_moment(mode), acting[mode]) for mode in self.modes]
         return reduce(np.minimum, reserves)
 
     def predict(self) -> Array:
-        return self._code_figure(self.modes[0], self._acting(self.actions)[self.modes[0]])
+        return self._code_figure(self.modes[0], self._acting(self.loading.nominal)[self.modes[0]])
 
     def required_resistance(self) -> Array:
         """The section's bending resistance for each unit of the load that its service checks allow."""
-        allowed = self.reserve(self.actions) * sum(self.actions.values())
+        allowed = self.reserve(self.loading) * self.loading.total
         return self.edition.nominal_moment(self.beam, self.factor) / KNM / allowed
 
     def design(self) -> Design:
-        acting = self._acting(self.actions)
+        acting = self._acting(self.loading.nominal)
         figures = {mode: self._code_figure(mode, M) for mode, M in acting.items()}
         values = {
             "deflection": figures["deflection"],
             "crack_width": figures["crack"],
             "creep_coefficient": self.creep,
             "shrinkage_strain": self.shrinkage,
-            "cracking_moment": self.section.cracking_moment / KNM,
-            **self.load_values,
+            "cracking_moment": self.elastic.cracking_moment / KNM,
+            **self.loading.values,
         }
-        titles, clause = {"deflection": "Deflection", "crack": "Crack width"}, self.edition.clause
+        titles, clause = (
+            {"deflection": message("Deflection"), "crack": message("Crack width")},
+            self.edition.clause,
+        )
         service = [
             Requirement(titles[mode], clause(mode), figures[mode], self._allowed(mode), "mm")
             for mode in self.modes
         ]
         resistance = self.edition.bending_resistance(self.beam, self.factor).moment / KNM
-        bending = Requirement("Bending", clause("bending"), self.combined(), resistance, "kN·m")
+        bending = Requirement("Bending", clause("bending"), self.loading.design_load(), resistance, "kN·m")
         return Design(values, [*service, bending], self._cautions(acting))
 
     def _cautions(self, acting: Sample) -> list[Caution]:
         driest, wettest = nbr6118_creep.HUMIDITY_RANGE
         return [
             Caution(
-                f"humidity is outside the {driest:g} to {wettest:g} % that annex A covers.",
-                (self.humidity < driest) | (self.humidity > wettest),
+                message(
+                    "humidity is outside the {low:g} to {high:g} % that annex A covers.",
+                    low=driest,
+                    high=wettest,
+                ),
+                (self.material.humidity < driest) | (self.material.humidity > wettest),
             ),
             Caution(
                 "The service moment is more than the section can carry, so the elastic formulas behind β do "
@@ -205,43 +275,51 @@ class ServiceBeam(BentSection):
             ),
             Caution(
                 "cover is not less than axis_distance, which puts the bars in the cover: check both.",
-                self._or_zero("cover") >= self.axis_distance,
+                self.section.cover is not None and self.section.cover >= self.section.axis_distance,
             ),
         ]
 
     # Reality side
 
     def nominal(self) -> dict[str, Array]:
-        nominal = {"fc": self.fck, "Es": self.Es, "b": self.b, "h": self.h}
-        nominal |= {"axis_distance": self.axis_distance, "As": self.steel_area, **self.load_variables}
+        nominal = {"fc": self.material.fck, "Es": self.material.Es, "b": self.section.b, "h": self.section.h}
+        nominal |= {
+            "axis_distance": self.section.axis_distance,
+            "As": self.section.steel_area,
+            **self.loading.variables,
+        }
         nominal |= dict.fromkeys(service_statistics.MODEL_ERRORS, 1.0)
         idle = {
-            self.own_name(name)
+            self._result_name(name)
             for mode, names in VARIABLES_OF.items()
             if mode not in self.modes
             for name in names
         }
-        idle -= set(map(self.own_name, self.variables))
+        idle -= set(map(self._result_name, self.variables))
         return {name: value for name, value in nominal.items() if name not in idle}
 
-    def own_statistics(self) -> Mapping[str, Variable]:
-        return service_statistics.statistics(self.fck, self.b, self.h)
+    def default_statistics(self) -> Mapping[str, Variable]:
+        return service_statistics.statistics(self.material.fck, self.section.b, self.section.h)
+
+    @cached_property
+    def _real_psi(self) -> dict[str, float]:
+        return default_factors(Situation.SERVICE) | nbr6118_service.COMBINATION
 
     def _real(self, x: Sample) -> tuple[Section, dict[str, Array]]:
         """The section as built, and its moments under fixed ψ, whatever the code and `factors` say."""
         Es, b, h, As = (positive(x[name]) for name in ("Es", "b", "h", "As"))
         fc = np.maximum(x["fc"], 1e-12)  # the modulus goes with its root, and must all but vanish too
-        concrete = nbr6118_service.concrete(fc, self.aggregate, high_strength=self.fck > 50)
+        concrete = nbr6118_service.concrete(fc, self.material.aggregate, high_strength=self.material.fck > 50)
         section = Section(b, h, positive(h - x["axis_distance"]), As, Es, concrete)
-        acting = nbr6118_service.service_loads(nbr6118_service.COMBINATION, self.real_actions(x))
+        acting = service_loads(self._real_psi, self.loading.real_actions(x))
         return section, {mode: KNM * M for mode, M in acting.items()}
 
     def _deflection(self, section: Section, M: Array) -> Array:
         curvature = service_mechanics.curvature(section, M, self.creep)
-        return self.deflection_coefficient * self._or_zero("span") ** 2 * curvature
+        return self.deflection_coefficient * self.span**2 * curvature  # type: ignore[operator]
 
     def _opening(self, section: Section, M: Array) -> Array:
-        return service_mechanics.crack_width(section, M, self.cover, self.bar, self.shrinkage)
+        return service_mechanics.crack_width(section, M, self.section.cover, self.section.bar, self.shrinkage)
 
     def respond(self, x: Sample) -> dict[str, Array]:
         section, M = self._real(x)
@@ -265,7 +343,7 @@ class ServiceBeam(BentSection):
         if "crack" in self.modes:
             # Failure needs both margins to be spent. Each is a share of its own resistance, so that
             # neither hides the other.
-            whole = (section.cracking_moment - M["crack"]) / self.section.cracking_moment
+            whole = (section.cracking_moment - M["crack"]) / self.elastic.cracking_moment
             narrow = 1 - x["crack_error"] * self._opening(section, M["crack"]) / self.crack_limit
             g["crack"] = np.maximum(whole, narrow)
         return g
@@ -281,5 +359,5 @@ class ServiceBeam(BentSection):
         return [
             *(service_mechanics.LIMIT_STATES[mode] for mode in self.modes),
             *service_mechanics.ASSUMPTIONS,
-            *self.load_assumptions(),
+            *self.loading.assumptions(),
         ]

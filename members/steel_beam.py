@@ -1,5 +1,6 @@
 """A doubly symmetric steel I-section, bent about its strong axis."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -7,46 +8,63 @@ import numpy as np
 
 from codes import Array
 from codes.checks.steel_bending import Girder, Moments, SteelBending
+from codes.combinations import FOR_STEEL
 from codes.steps import step
-from members.core.errors import InputError
-from members.core.member import Label, Sample
-from members.core.record import parameter
+from members.core.codes import Code, reality_parameter
+from members.core.member import Sample
+from members.core.structural import StructuralMember
 from members.core.verification import Design, Requirement
-from members.loading.design import load, load_labels
+from members.input.errors import Refusal
+from members.input.parameters import parameter
+from members.loading.effect import LoadEffect
 from members.loading.models import SANTIAGO
 from members.probability.variable import Variable
-from members.steel.steel_member import STEEL, SteelMember
+from members.records.record import part
+from members.records.symbols import Label, Symbol
+from members.steel.profile import STEEL_NAMES, STEEL_STATISTICS, STEEL_STRENGTHS, Profile
+from reports.records.message import message
 
-GOVERNS = Moments("yielding", "flange buckling", "web buckling", "lateral-torsional buckling")
+GOVERNS = Moments(
+    message("yielding"),
+    message("flange buckling"),
+    message("web buckling"),
+    message("lateral-torsional buckling"),
+)
 
 
-class SteelBeam(SteelMember):
+class SteelBeam(StructuralMember):
     """A beam that fails by yielding, or by buckling of its flange, of its web or between its braces."""
 
     TYPE = "steel-beam"
-    TITLE = "Steel beam"
+    TITLE = message("Steel beam")
     EXAMPLE: ClassVar = {
         "code": "NBR 8800:2024", "section": {"d": 500, "bf": 250, "tw": 6.3, "tf": 16}, "fy": 250,
         "unbraced_length": 5000, "dead": 180, "live": 130,
     }  # fmt: skip
     CHECK = SteelBending
-    USUAL_LOADS = SANTIAGO
-    DESIGN_LOAD = ("MEd", "Design moment")
-    ZERO_IF_LEFT_OUT = True
+    EFFECT = LoadEffect("MEd", "Design moment", "kN·m", (0.1, 50_000), SANTIAGO, FOR_STEEL)
     STATISTICS: ClassVar = {
-        **STEEL,
-        "model_error": Variable("lognormal", bias=1.0, cov=0.05, source="JCSS Probabilistic Model Code, 3.9"),
+        **STEEL_STATISTICS,
+        "model_error": Variable(
+            "lognormal", bias=1.0, cov=0.05, source=message("JCSS Probabilistic Model Code, 3.9")
+        ),
         "load_error": SANTIAGO.variables["load_error"],
     }
+    STRENGTHS = STEEL_STRENGTHS
     VALUES: ClassVar = {
         "resistance": Label("Design resistance", "kN·m"),
         "nominal_resistance": Label("Resistance with no partial factor", "kN·m"),
-        **load_labels("kN·m"),
         "plastic_moment": Label("Plastic moment", "kN·m"),
         "slenderness": Label("Unbraced length over ry"),
         "governs": Label("What limits the resistance"),
     }
+    NAMES: ClassVar = STEEL_NAMES | {
+        "unbraced_length": Symbol("Lb", "Unbraced length"),
+        "Cb": Symbol("Cb", "Moment gradient factor"),
+    }
 
+    reality: Code | None = reality_parameter()
+    profile: Profile = part()
     unbraced_length: float = parameter(
         "Length between lateral braces; 0 if braced all along",
         "mm",
@@ -55,33 +73,33 @@ class SteelBeam(SteelMember):
         usual=(200, 60_000),
     )
     Cb: float = parameter("Factor for the shape of the moment diagram", default=1.0, least=1, usual=(1, 5))
-    dead: float | None = load("dead", "kN·m", (0.1, 50_000))
-    live: float | None = load("live", "kN·m", (0.1, 50_000))
-    wind: float | None = load("wind", "kN·m", (0.1, 50_000))
-    snow: float | None = load("snow", "kN·m", (0.1, 50_000))
 
-    def model_post_init(self, context: Any) -> None:
-        super().model_post_init(context)
-        for plate in (each for edition in self._editions for each in edition.bending_scope(self.girder)):
-            if plate.demand > plate.capacity:
-                raise InputError(
-                    "section",
-                    f"its {plate.name} has a b/t of {plate.demand:.4g}, and at this fy the rule for bending "
-                    f"ends at {plate.capacity:.4g} ({plate.clause}). Make the {plate.name} thicker.",
-                )
+    def refusals(self) -> Iterator[Refusal]:
+        problem = (
+            "its {plate} has a b/t of {ratio:.4g}, and at this fy the rule for bending ends at {most:.4g} "
+            "({clause}). Make the {plate} thicker."
+        )
+        for edition in self._editions:
+            for plate in edition.bending_scope(self.girder):
+                values = {
+                    "plate": plate.name,
+                    "ratio": plate.demand,
+                    "most": plate.capacity,
+                    "clause": plate.clause,
+                }
+                yield Refusal("section", problem, plate.demand > plate.capacity, values)
 
     # Design side
 
     @cached_property
     def girder(self) -> Girder:
-        return Girder(self.shape, self.fy, self.E, self.unbraced_length, self.Cb)
+        return Girder(self.profile.shape, self.profile.fy, self.profile.E, self.unbraced_length, self.Cb)
 
     @cached_property
     def _editions(self) -> tuple[SteelBending, ...]:
-        """The code, and the reality if that is another."""
+        """The code, and the reality if that is another edition."""
         return tuple(dict.fromkeys((self.edition, self.real_edition)))
 
-    @property
     def capacity(self) -> Array:
         return self.edition.design_moments(self.girder, self.factor).least / 1e6
 
@@ -89,42 +107,48 @@ class SteelBeam(SteelMember):
         return self.edition.nominal_moments(self.girder).least / 1e6
 
     def design(self) -> Design:
-        moments = self.edition.design_moments(self.girder, self.factor)
+        moments, shape = self.edition.design_moments(self.girder, self.factor), self.profile.shape
         resistance = step("MRd", "Design resistance", moments.least / 1e6, "kN·m")
-        values = {"resistance": resistance, "nominal_resistance": self.predict(), **self.load_values}
+        values = {"resistance": resistance, "nominal_resistance": self.predict(), **self.loading.values}
         values |= {
-            "plastic_moment": self.shape.Z * self.fy / 1e6,
-            "slenderness": self.unbraced_length / self.shape.ry,
+            "plastic_moment": shape.Z * self.profile.fy / 1e6,
+            "slenderness": self.unbraced_length / shape.ry,
             "governs": np.array(GOVERNS)[np.argmin(np.broadcast_arrays(*moments), axis=0)],
         }
-        bending = Requirement("Bending", self.edition.clause("bending"), self.combined(), resistance, "kN·m")
+        demand = self.loading.design_load()
+        bending = Requirement("Bending", self.edition.clause("bending"), demand, resistance, "kN·m")
         cautions = [each for edition in self._editions for each in edition.bending_cautions(self.girder)]
-        return Design(values, [bending], cautions)
+        return Design(values, [bending], [*self.profile.cautions(), *cautions])
 
     # Reality side
 
     @cached_property
     def classes(self) -> Any:
-        """Those of the real beam. They are decided once, on nominal values."""
+        """The classes of the real beam's plates. They are decided once, on nominal values."""
         return self.real_edition.bending_classes(self.girder)
 
     def nominal(self) -> dict[str, Array]:
-        return self.steel_variables | self.load_variables | {"model_error": 1.0}
+        return self.profile.variables | self.loading.variables | {"model_error": 1.0}
 
     def respond(self, x: Sample) -> dict[str, Array]:
-        girder = Girder(*self.real_steel(x), self.unbraced_length, self.Cb)
+        girder = Girder(*self.profile.real(x), self.unbraced_length, self.Cb)
         return {"resistance": self.real_edition.bending_moments(girder, self.classes).least / 1e6}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"bending": x["model_error"] * self.respond(x)["resistance"] - self.load_effect(x)}
+        return {"bending": x["model_error"] * self.respond(x)["resistance"] - self.loading.real_effect(x)}
 
     # For the report
 
     def assumptions(self) -> list[str]:
         return [
-            f"g = model error × M − load effect, with M from {self.real_edition} and no partial factor.",
-            "The unbraced length and Cb are fixed. The class of each plate and the buckling curve are "
-            "decided once, on nominal values.",
-            "Shear, forces on the web and deflection are not checked.",
-            *self.load_assumptions(),
+            message(
+                "g = model error × M − load effect, with M from {code} and no partial factor.",
+                code=self.real_edition.name,
+            ),
+            message(
+                "The unbraced length and Cb are fixed. The class of each plate and the buckling curve are "
+                "decided once, on nominal values."
+            ),
+            message("Shear, forces on the web and deflection are not checked."),
+            *self.loading.assumptions(),
         ]

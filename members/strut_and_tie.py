@@ -12,75 +12,129 @@ from codes.checks.struts import StrutsAndTies
 from codes.combinations import Actions
 from codes.steps import step
 from codes.trace.terms import untraced
+from members.concrete.parts import CONCRETE_NAMES
 from members.concrete.statistics import STRENGTHS
-from members.core.member import Label, Sample, positive
-from members.core.symbols import Names
+from members.core.member import Sample, positive
+from members.core.structural import StructuralMember
 from members.core.verification import Caution, Design, Requirement
-from members.loading.design import load_labels
+from members.input.errors import Refusal
+from members.input.parameters import parameter
+from members.loading.actions import actions
+from members.loading.effect import LoadEffect
+from members.loading.given import ratio_keys
+from members.loading.loading import Loading
 from members.probability.variable import Variable
-from members.truss import rules
-from members.truss.deep_beam import MODES, TITLES
+from members.records.record import Record, part
+from members.records.symbols import Label, Names, Symbol
+from members.truss import faults, rules
+from members.truss.deep_beam import MODE_NAMES, MODES
 from members.truss.drawing import draw
 from members.truss.geometry import Truss
-from members.truss.truss_input import TrussInput
+from members.truss.layout import LAYOUT_NAMES, Layout
+from members.truss.statics import Element, Statics, analyse, elements
 from reports.records.drawing import Drawing
+from reports.records.message import message
 
 CALIBRATED = ACI318_05()
 """The strengths against which the model error was measured."""
 
-_ELEMENTS = "From the checks of the elements, below"
+_ELEMENTS = message("From the checks of the elements, below")
 
-STUDY = "A published reliability study of a deep beam to ACI 318-05"
+STUDY = message("A published reliability study of a deep beam to ACI 318-05")
 
 
-class StrutAndTie(TrussInput):
+class TrussMaterial(Record):
+    """The concrete of the struts and the nodes, and the steel of the ties."""
+
+    fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=200, usual=(10, 125))
+    fyk: float = parameter("Characteristic yield strength", "MPa", above=0, usual=(200, 1400))
+
+
+class StrutAndTie(StructuralMember):
     """Any plane truss, or the truss of a deep beam. Its loads are each action's sum over the nodes."""
 
     TYPE = "strut-and-tie"
-    TITLE = "Strut-and-tie model"
+    TITLE = message("Strut-and-tie model")
     EXAMPLE: ClassVar = {
         "code": "ACI 318-19", "layout": "deep-beam", "span": 4000, "h": 2000, "b": 300, "As": 1600,
         "load_plate": 400, "support_plate": 300, "tie_height": 200, "top_depth": 160,
         "fck": 30, "fyk": 420, "dead": 300, "live": 300,
     }  # fmt: skip
     CHECK = StrutsAndTies
+    EFFECT = LoadEffect("Fd", "Design load", "kN", (1, 100_000), needs_two_loads=True)
     STATISTICS: ClassVar = {
         "fc": Variable("lognormal", fractile=0.05, cov=0.17, unit="MPa", source=STUDY),
         "fy": Variable("lognormal", fractile=0.05, cov=0.05, unit="MPa", source=STUDY),
         "dead": Variable("normal", bias=1.0, cov=0.03, unit="kN", source=STUDY),
         "live": Variable("gumbel", bias=1.0, cov=0.30, unit="kN", source=STUDY),
         "resistance_error": Variable(
-            "normal", bias=1.32, cov=0.18, source="214 tests, Park and Kuchma (2007)"
+            "normal", bias=1.32, cov=0.18, source=message("214 tests, Park and Kuchma (2007)")
         ),
         "load_error": Variable("normal", bias=1.0, cov=0.05, source=STUDY),
     }
-    STRENGTHS: ClassVar = STRENGTHS
+    STRENGTHS = STRENGTHS
     VALUES: ClassVar = {
         "resistance": Label("Design resistance", "kN"),
         "nominal_resistance": Label("Resistance with no partial factor", "kN"),
         "governing_mode": Label("Mode that governs the design"),
-        **load_labels("kN"),
         "As": Label("Area of the tie", "mm²"),
         "strut_angle": Label("Slope of the diagonal", "°"),
         "ductile_share": Label("Share of failures that are ductile"),
-        **{f"{mode}_share": Label(f"Share of failures: {mode.replace('_', ' ')}") for mode in MODES},
+        **{
+            f"{mode}_share": Label(message("Share of failures: {mode}", mode=message(MODE_NAMES[mode][1])))
+            for mode in MODES
+        },
     }
-    NAMES: ClassVar = TrussInput.NAMES | {"b": ("b", "Thickness")}
+    NAMES: ClassVar = CONCRETE_NAMES | LAYOUT_NAMES | {"ductile_share": Symbol("", "Ductile share")}
+
+    section: Layout = part()
+    material: TrussMaterial = part()
+
+    def refusals(self) -> Iterator[Refusal]:
+        unloaded = self.given_loading.total == 0
+        yield Refusal("live", "there is no load. Make dead or live greater than 0.", unloaded)
+        if not self.section.is_beam:
+            truss = self.section.truss
+            yield from faults.force_refusals(truss, self.statics(truss), self.mix)
+
+    # Both sides
+
+    def loads_of_parts(self) -> dict[str, Array] | None:
+        return self.section.loads()
+
+    @cached_property
+    def mix(self) -> dict[str, Array]:
+        """Each action's part of a kN of load."""
+        given = self.given_loading
+        return {action: load / given.total for action, load in given.nominal.items()}
+
+    def statics(self, truss: Truss) -> Statics:
+        return analyse(truss, self.material.fck, list(self.mix))
+
+    @cached_property
+    def elements(self) -> dict[str, Element]:
+        truss = self.section.truss
+        with np.errstate(all="ignore"):
+            return elements(truss, self.statics(truss), self.mix)
 
     # Design side
 
     def _capacities(self, factor: Mapping[str, Array]) -> dict[str, Array]:
         return {
-            mode: rules.capacity(self.edition, element, self.fck, self.fyk, factor)
+            mode: rules.capacity(self.edition, element, self.material.fck, self.material.fyk, factor)
             for mode, element in self.elements.items()
         }
 
-    def combined(self, loads: Actions | None = None) -> Array:
-        force = np.maximum(self.edition.force_factor(self.factor) * super().combined(loads), 0.0)
-        return step("FEd", "Design force", force, "kN")
+    def _design_force(self, forces: Actions) -> Array:
+        """The design value of a force, from the part that each action has in it. It is never negative."""
+        force = self.edition.force_factor(self.factor) * self.given_loading.combined(forces)
+        return step("FEd", "Design force", np.maximum(force, 0.0), "kN")
 
     def _demands(self, loads: Actions) -> dict[str, Array]:
-        return {mode: self.combined(each.force.named().parts(loads)) for mode, each in self.elements.items()}
+        return {
+            mode: self._design_force(each.force.as_steps().parts(loads))
+            for mode, each in self.elements.items()
+        }
 
     def _utilisations(self) -> dict[str, Array]:
         """Of each element, for each kN of unfactored load."""
@@ -90,21 +144,23 @@ class StrutAndTie(TrussInput):
     @cached_property
     def resistance(self) -> Array:
         """The factored load, in all, that uses up the weakest element."""
-        load = untraced(self.combined(self.mix) / reduce(np.maximum, self._utilisations().values()))
+        load = untraced(self._design_force(self.mix) / reduce(np.maximum, self._utilisations().values()))
         return step("Fmax", "Design load that uses up the weakest element", load, "kN", source=_ELEMENTS)
 
     @property
     def _shear_limit(self) -> Array | None:
         """The most V in kN that the code allows a deep beam, whatever its truss."""
-        limit = (
-            self.edition.deep_beam_shear(self.fck, self.b, self.beam.d, self.factor) if self.is_beam else None
+        if not self.section.is_beam:
+            return None
+        limit = self.edition.deep_beam_shear(
+            self.material.fck, self.section.b, self.section.beam.d, self.factor
         )
         return None if limit is None else limit / 1000
 
-    @property
-    def capacity(self) -> Array:
+    def reserve(self, loading: Loading) -> Array:
         limit = self._shear_limit
-        return self.resistance if limit is None else np.minimum(self.resistance, 2 * limit)
+        capacity = self.resistance if limit is None else np.minimum(self.resistance, 2 * limit)
+        return capacity / self._design_force(loading.nominal)
 
     def predict(self) -> Array:
         capacities = self._capacities(self.factor | rules.UNFACTORED)
@@ -112,12 +168,16 @@ class StrutAndTie(TrussInput):
         return 1 / reduce(np.maximum, used)
 
     def design(self) -> Design:
-        demand, truss, clause = self.combined(), self.truss, self.edition.clause
+        demand, truss, clause = (
+            self._design_force(self.loading.nominal),
+            self.section.truss,
+            self.edition.clause,
+        )
         governing = np.array(list(self.elements))[_weakest(self._utilisations())]
         values = {"resistance": self.resistance, "nominal_resistance": self.predict()}
-        values |= {"governing_mode": governing, **self.load_values}
+        values |= {"governing_mode": governing, **self.loading.values}
         requirements = [Requirement("Load", clause("truss"), demand, self.resistance, "kN")]
-        demands, capacities = self._demands(self.actions), self._capacities(self.factor)
+        demands, capacities = self._demands(self.loading.nominal), self._capacities(self.factor)
         for mode, element in self.elements.items():
             topic = element.kind if element.kind in ("tie", "node") else "strut"
             requirements.append(Requirement(mode, clause(topic), demands[mode], capacities[mode], "kN"))
@@ -125,30 +185,45 @@ class StrutAndTie(TrussInput):
         if (limit := self._shear_limit) is not None:
             shear = step("VEd", "Design shear", demand / 2, "kN")
             requirements.append(Requirement("Shear limit", clause("deep beam"), shear, limit, "kN"))
-        if self.is_beam:
-            values |= {"As": self.beam_steel, "strut_angle": self.beam.angle}
-            cautions = self.beam.cautions()
+        if self.section.is_beam:
+            values |= {"As": self.section.beam_steel, "strut_angle": self.section.beam.angle}
+            cautions = self.section.beam.cautions()
         else:
             cautions = [
                 *rules.cautions(truss, self.statics(truss), self.mix),
                 *self._pattern_cautions(truss),
             ]
         most = self.edition.most_fck
-        cautions.append(Caution(f"{self.code} covers concrete up to C{most:g}.", self.fck > most))
+        cautions.append(
+            Caution(
+                message("{code} covers concrete up to C{most:g}.", code=self.edition.name, most=most),
+                self.material.fck > most,
+            )
+        )
         return Design(values, requirements, cautions)
 
     def _pattern_cautions(self, truss: Truss) -> Iterator[Caution]:
-        text = "No node has a wind load, so the wind acts as the other loads do: give nodes wind or wind_x."
-        yield Caution(text, (self.mix.get("wind", 0.0) > 0) & (truss.total("wind") == 0))
-        for action in ("wind", "snow"):
-            if action not in self.carried and self.action is None:
-                text = f"The {action} at the nodes is left out: at the limit, {action}_ratio gives its share."
+        yield Caution(
+            "No node has a wind load, so the wind acts as the other loads do: give nodes wind or wind_x.",
+            (self.mix.get("wind", 0.0) > 0) & (truss.total("wind") == 0),
+        )
+        for key, action in ratio_keys().items():
+            if action not in self.mix and self.action is None:
+                text = message(
+                    "The {action} at the nodes is left out: at the limit, {key} gives its share.",
+                    action=actions()[action].word, key=key,
+                )  # fmt: skip
                 yield Caution(text, truss.total(action) > 0)
 
     # Reality side
 
     def nominal(self) -> dict[str, Array]:
-        return {"fc": self.fck, "fy": self.fyk, **self.load_variables, "resistance_error": 1.0}
+        return {
+            "fc": self.material.fck,
+            "fy": self.material.fyk,
+            **self.loading.variables,
+            "resistance_error": 1.0,
+        }
 
     @cached_property
     def _per_strength(self) -> dict[str, Array]:
@@ -166,7 +241,7 @@ class StrutAndTie(TrussInput):
         }
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        loads = self.real_actions(x)
+        loads = self.loading.real_actions(x)
         return {
             mode: capacity - self.elements[mode].force.under(loads)
             for mode, capacity in self._real_capacities(x, x["resistance_error"]).items()
@@ -186,7 +261,7 @@ class StrutAndTie(TrussInput):
         }
 
     def failure_shares(self, x: Sample) -> dict[str, Array]:
-        loads = {action: positive(each) for action, each in self.real_actions(x).items()}
+        loads = {action: positive(each) for action, each in self.loading.real_actions(x).items()}
         return self._shares(self._real_utilisations(x, loads))
 
     def respond(self, x: Sample) -> dict[str, Array]:
@@ -198,32 +273,45 @@ class StrutAndTie(TrussInput):
 
     @classmethod
     def key_names(cls, given: Mapping[str, Any]) -> Names:
-        """Its modes too. The bars of a truss that is given by its nodes keep the study's names."""
+        """The names of its modes too. The bars of a truss keep the names that the study gives them."""
         nodes, bars = given.get("nodes") or {}, {**(given.get("ties") or {}), **(given.get("struts") or {})}
-        titles = {f"{node}_bearing": f"Bearing at node {node}" for node in nodes} or TITLES
-        faces = {
-            f"{bar[end]}_{name}": f"Face of {name} at node {bar[end]}"
-            for name, bar in bars.items()
-            for end in ("start", "end")
-        }
-        return super().key_names(given) | {mode: ("", title) for mode, title in (titles | faces).items()}
+        names = super().key_names(given) | ({} if nodes else MODE_NAMES)
+        for node, fields in nodes.items():
+            names[f"{node}_bearing"] = "", message("Bearing at node {node}", node=node)
+            names |= {
+                f"{name}_x": (f"{each.symbol}x", each.title)
+                for name, each in actions().items()
+                if f"{name}_x" in fields
+            }
+        for name, bar in bars.items():
+            for node in (bar["start"], bar["end"]):
+                names[f"{node}_{name}"] = "", message("Face of {bar} at node {node}", bar=name, node=node)
+        return names
 
     def drawing(self, betas: Mapping[str, float]) -> Drawing:
-        return draw(self.truss, self.actions, betas)
+        return draw(self.section.truss, self.loading.nominal, betas)
 
     def assumptions(self) -> list[str]:
-        found = [
-            "Each tie, strut and node face has g = resistance error × R − load effect, with no partial "
-            "factor. The model fails when any of them does: no force moves to another element.",
-            f"R uses the strengths of {CALIBRATED} under every code, since the model error was measured "
-            "against them, on deep beams.",
-            *self.load_assumptions(),
-            "A failure is ductile where the weakest element is a tie. Anchorage is not checked.",
+        found: list[str] = [
+            message(
+                "Each tie, strut and node face has g = resistance error × R − load effect, with no partial "
+                "factor. The model fails when any of them does: no force moves to another element."
+            ),
+            message(
+                "R uses the strengths of {code} under every code, since the model error was measured against "
+                "them, on deep beams.",
+                code=CALIBRATED.name,
+            ),
+            *self.loading.assumptions(),
+            message("A failure is ductile where the weakest element is a tie. Anchorage is not checked."),
         ]
         if np.isfinite(ceiling := np.min(self.beta_ceiling())):
             found.append(
-                f"The resistance error is normal, so no design has a β above {ceiling:.2f}, its mean over "
-                "its deviation. A higher target is out of reach."
+                message(
+                    "The resistance error is normal, so no design has a β above {beta:.2f}, its mean over "
+                    "its deviation. A higher target is out of reach.",
+                    beta=float(ceiling),
+                )
             )
         return found
 

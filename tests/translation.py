@@ -12,6 +12,8 @@ from reports.render.document import Cell, Column, Fact, Figure, Level, Shape, Te
 
 _WORD = re.compile(r"(?<![\w′.])(?<![^\s\d],)[A-Za-zÀ-ÿ][a-zà-ÿ]{2,}(?![\w*])")
 _UNSEEN = {Cell: "format formula", Column: "format name holds", Fact: "name", Level: "follows", Shape: "kind"}
+_PROGRAMS = {"blue", "prints", "fsetools", "metku", "structuralcodes"}
+"""The words in the names of programs that a report cites as evidence."""
 _NOTATION = {"min", "max", "abs", "exp", "sin", "cos", "tan", "cot", "arctan", "json", "csv", "group"}
 
 
@@ -46,7 +48,7 @@ def vocabulary(language):
     with catalogues()[language].open("rb") as file:
         catalogue = read_po(file)
     said = [text for each in catalogue if each.id for text in texts(each.string)]
-    return words([re.sub(r"\{[\w.!:,]+\}", " ", text) for text in said]) | _NOTATION
+    return words([re.sub(r"\{[\w.!:,]+\}", " ", text) for text in said]) | _NOTATION | _PROGRAMS
 
 
 def own_words(results):

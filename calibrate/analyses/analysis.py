@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, get_args, get_origin
 
 from calibrate.results import Results
-from members.core.errors import InputError
-from members.core.record import Record, parameters
+from members.input.errors import InputError
+from members.records.record import Record, parameters
 from reports.answers.answer import Presentation
 from reports.records.results import GroupSummary
 

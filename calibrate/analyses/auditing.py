@@ -21,9 +21,9 @@ from calibrate.methods.regions import Region
 from calibrate.options import Options
 from calibrate.running.workers import Workers
 from codes import Array
-from members.core.errors import some
 from members.core.member import Member
-from members.core.stack import stack, stackable
+from members.input.errors import some
+from members.records.stack import stack, stackable
 from reports.records.message import joined, message
 from reports.records.results import AuditSummary
 
@@ -71,7 +71,7 @@ class Auditor:
         calls, names, known = [], list[str](), len(self.regions)
         for places in stackable(members):
             member = stack([members[place] for place in places])
-            samples = _SAMPLES // len(chosen) // (len(member.leading_loads()) or 1)
+            samples = _SAMPLES // len(chosen) // (len(member.random_variables.leading_loads()) or 1)
             audit = Audit(self.regions, samples, (len(self._drawn) + len(names),))
             calls.append((member, len(places), self.options.numerical, audit))
             names += [self.outlines[new[place].row].name for place in places]

@@ -13,8 +13,11 @@ import numpy as np
 
 from calibrate.analyses.batch import Batch
 from codes import editions
-from members.core.stack import take
-from members.loading.reality import Loaded
+from codes.combinations import Situation
+from members.core.structural import StructuralMember
+from members.loading.actions import actions
+from members.records.stack import take
+from reports.records.message import message
 
 _SETS = {"distribution": {"distribution"}, "bias": {"mean", "bias", "fractile"}, "CoV": {"cov", "std"}}
 """The fields by which a study takes charge of each figure."""
@@ -39,14 +42,20 @@ class _Assumption(NamedTuple):
             if not _SETS[name] & (self.stated | other.stated)
         )
 
-    def __str__(self) -> str:
+    def in_words(self) -> str:
         family, bias, cov = self.figures.values()
-        return f"{family} with a bias of {bias:.3g} and a CoV of {cov:.2g} in {self.case}"
+        return message(
+            "{family} with a bias of {bias:.3g} and a CoV of {cov:.2g} in {case}",
+            family=message(str(family)),
+            bias=float(bias),
+            cov=float(cov),
+            case=self.case,
+        )
 
 
 def unlike_assumptions(batches: Sequence[Batch]) -> list[str]:
     """A warning for each action, material and kind of member in which two cases differ by default."""
-    loaded = [batch for batch in batches if isinstance(batch.member, Loaded)]
+    loaded = [batch for batch in batches if isinstance(batch.member, StructuralMember)]
     several = len({batch.group for batch in loaded}) > 1
     return [*(_statistics(loaded) if several else ()), *_realities(loaded)]
 
@@ -59,25 +68,32 @@ def _statistics(batches: Sequence[Batch]) -> Iterator[str]:
     for (what, cure, _), assumptions in found.items():
         pairs = (pair for pair in combinations(assumptions.values(), 2) if pair[0].group != pair[1].group)
         if pair := next((pair for pair in pairs if pair[0].differs(pair[1])), None):
-            yield f"The groups are not on an equal footing: {what} is {pair[0]}, but {pair[1]}. {cure}"
+            yield message(
+                "The groups are not on an equal footing: {what} is {first}, but {second}. {cure}",
+                what=what,
+                first=pair[0].in_words(),
+                second=pair[1].in_words(),
+                cure=cure,
+            )
 
 
 def _assumptions(batch: Batch) -> Iterator[tuple[tuple[str, str, bool], _Assumption]]:
     """Each with what it is about, its cure, and whether it is a load during a fire."""
-    member: Loaded = batch.member  # type: ignore[assignment]
+    member: StructuralMember = batch.member  # type: ignore[assignment]
     marginals = member.marginals()
     for name, marginal in marginals.items():
-        material, action = member.STRENGTHS.get(name), member.action_of(name)
+        material, action = member.STRENGTHS.get(name), member.EFFECT.aliases.get(name, name)
         nominal = np.broadcast_to(marginal.nominal, batch.size)
         if material:
             subject = (
-                f"the strength of {material}",
-                f"Give {name} one set of statistics in [variables].",
+                message("the strength of {material}", material=material),
+                message("Give {name} one set of statistics in [variables].", name=name),
                 False,
             )
             rows = np.unique(nominal, return_index=True)[1][:20]
-        elif action in member.carried:
-            subject = f"the {action} load", "Choose one model for all in [loads], at the top.", member.in_fire
+        elif action in member.loading.nominal:
+            what = message("the {action} load", action=actions()[action].word)
+            subject = what, message("Choose one model for all in [loads], at the top."), _in_fire(member)
             rows = np.flatnonzero(nominal > 0)[:1]
         else:
             continue
@@ -98,23 +114,32 @@ def _assumptions(batch: Batch) -> Iterator[tuple[tuple[str, str, bool], _Assumpt
 def _realities(batches: Sequence[Batch]) -> Iterator[str]:
     found: dict[tuple[str, bool], dict[tuple[str, str], str]] = {}
     for batch in batches:
-        member: Loaded = batch.member  # type: ignore[assignment]
+        member: StructuralMember = batch.member  # type: ignore[assignment]
         if "reality" in type(member).model_fields:
             group, name = batch.outline.group, batch.name(0)
             case = f"{group} ({name})" if group else name
-            kind = found.setdefault((member.TYPE, member.in_fire), {})
+            kind = found.setdefault((member.TYPE, _in_fire(member)), {})
             kind.setdefault((member.edition.name, member.real_edition.name), case)
     for cases in found.values():
         for first, second in combinations(cases, 2):
             comparable = (second[0], first[1]) in cases or (first[0], second[1]) in cases
             if not comparable:
                 real = second[1] if second[1] in editions.built_in() else first[1]
-                yield (
-                    f"The codes are not on an equal footing: the real member follows {first[1]} in "
-                    f"{cases[first]}, but {second[1]} in {cases[second]}, so their β cannot be compared. "
-                    f'Give all of them one reality, such as reality = "{real}".'
+                yield message(
+                    "The codes are not on an equal footing: the real member follows {first} in "
+                    "{first_case}, but {second} in {second_case}, so their β cannot be compared. Give all "
+                    'of them one reality, such as reality = "{reality}".',
+                    first=first[1],
+                    first_case=cases[first],
+                    second=second[1],
+                    second_case=cases[second],
+                    reality=real,
                 )
                 break
+
+
+def _in_fire(member: StructuralMember) -> bool:
+    return member.design_situation is Situation.FIRE
 
 
 def _alike(first: str | float, second: str | float) -> bool:

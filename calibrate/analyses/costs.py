@@ -12,15 +12,15 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr
 
 from codes import Array
-from members.core.errors import InputError, suggest
+from codes.combinations import Situation
 from members.core.member import Member
-from members.core.record import Parameter, Record, parameter
-from members.core.stack import assign
-from members.core.uncertain import POINT_IN_TIME
+from members.core.structural import StructuralMember
 from members.expression import Expression
+from members.input.errors import InputError, suggest
 from members.input.formula import CONSTANTS, parse
-from members.loading.models import RENEWAL
-from members.loading.reality import Loaded
+from members.input.parameters import Parameter, parameter
+from members.loading.actions import actions
+from members.records.record import Record, assign
 from reports.records.message import message
 
 
@@ -91,17 +91,25 @@ class Costs:
 
     def years(self, member: Member) -> float:
         """The period of the member's β, if a yearly probability follows from it."""
-        period, shortest = member.reference_period, RENEWAL["live"]
-        if period == POINT_IN_TIME and self.fires is None:
-            problem = "β is conditional on a fire, and costs run by the year. Give the severe fires a year."
-            raise InputError("cost.fires", problem)
-        if period != POINT_IN_TIME and self.fires is not None:
+        if member.design_situation is Situation.FIRE:
+            if self.fires is None:
+                problem = (
+                    "β is conditional on a fire, and costs run by the year. Give the severe fires a year."
+                )
+                raise InputError("cost.fires", problem)
+            return 0.0
+        if self.fires is not None:
             raise InputError("cost.fires", "this member is not in a fire. Remove it.")
-        if period in (POINT_IN_TIME, 1) or (period == shortest and isinstance(member, Loaded)):
-            return period or 0.0
-        live = f" Under a live load, which is renewed every {shortest:g} years, write years = {shortest:g}."
+        period, shortest = member.reference_period, actions()["live"].renewal
+        shared_loads = isinstance(member, StructuralMember)
+        if period == 1 or (period == shortest and shared_loads):
+            return period
         problem = "costs run by the year, so β must too. Write years = 1, with load statistics to match."
-        raise InputError("years", problem + live * isinstance(member, Loaded))
+        if shared_loads:
+            problem += (
+                f" Under a live load, which is renewed every {shortest:g} years, write years = {shortest:g}."
+            )
+        raise InputError("years", problem)
 
     def yearly(self, beta: Array, years: float) -> Array:
         """The probability of failure in a year."""

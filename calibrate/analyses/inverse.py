@@ -21,10 +21,10 @@ from calibrate.results import Results
 from calibrate.space import Space, Template
 from calibrate.targets import Target
 from codes import Array
-from members.core import record
-from members.core.errors import InputError, suggest
-from members.core.stack import take
 from members.core.verification import column
+from members.input import parameters
+from members.input.errors import InputError, suggest
+from members.records.stack import take
 from reports.answers.inverse import PRESENTATION
 from reports.records.message import joined, message
 from reports.records.results import Case
@@ -38,7 +38,7 @@ class InverseTable(AnalysisTable):
     NEEDED = "parameter and between"
     IN_SCENARIOS = False
 
-    parameter: str = record.parameter("What is searched for")
+    parameter: str = parameters.parameter("What is searched for")
     between: Any = None
 
     def model_post_init(self, _: Any) -> None:

@@ -23,10 +23,10 @@ from calibrate.methods.estimate import Index
 from calibrate.options import Options
 from calibrate.results import Results
 from codes import Array
-from members.core.errors import InputError
-from members.core.record import parameter
-from members.core.stack import take
 from members.core.verification import rows as by_case
+from members.input.errors import InputError
+from members.input.parameters import parameter
+from members.records.stack import take
 from reports.answers.cost import PRESENTATION
 from reports.records.message import message
 from reports.records.results import Case

@@ -13,10 +13,10 @@ from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.space import Named, Situations, Space, Template, plain
 from calibrate.space.row import Row
-from members.core.errors import InputError, some
 from members.core.member import Member
-from members.core.record import Parameter
 from members.core.verification import rows
+from members.input.errors import InputError, some
+from members.input.parameters import Parameter
 from reports.answers.model_error import PRESENTATION
 from reports.records.fits import SIGNIFICANCE
 from reports.records.message import joined, message
@@ -106,7 +106,7 @@ class _Tests(Space):
                 faults.append(error if error.place else error.at(row.place))
             else:
                 quantity = _quantity(specimen)
-                return quantity, specimen.VALUES[quantity].unit
+                return quantity, specimen.value_labels()[quantity].unit
         raise faults[0]
 
     def situations(self, template: Template, fixed: Mapping[str, Any] | None = None) -> Situations:

@@ -25,8 +25,8 @@ from calibrate.running.runner import Runner
 from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
 from calibrate.targets import Target
 from codes import Array, evidence
-from members.core.errors import InputError, some
 from members.core.member import Member
+from members.input.errors import InputError, some
 from reports.records.message import message
 from reports.records.results import Case, GroupSummary
 
@@ -83,7 +83,7 @@ class Plan:
             self.spans.append(range(self.size, self.size + len(situations)))
             self.situations.append(situations)
             self.size += len(situations)
-            shares = situations.headings.numbers(attrgetter("weight"))
+            shares = situations.outlines.numbers(attrgetter("weight"))
             if not shares.sum() * group.weight > 0:
                 raise InputError(
                     "weight", "every case weighs nothing. Give one a weight above zero.", group.name
@@ -104,7 +104,7 @@ class Plan:
 
     def _outline(self, group: Group, situations: Situations, span: range) -> Block:
         rows = np.arange(span.start, span.stop)
-        return Block(replace(situations.heading, group=group.name, weight=self.weights[rows]), rows)
+        return Block(replace(situations.outline, group=group.name, weight=self.weights[rows]), rows)
 
     def member(self, row: int) -> Member:
         group = bisect_right(self.spans, row, key=attrgetter("start")) - 1
@@ -121,7 +121,7 @@ class Plan:
             labels = self.outlines.column(lambda case: case.labels.get(key, ABSENT))  # noqa: B023
             found[f"labels.{key}" if key in found else key] = Sorting.of(labels)
         for group, situations in zip(self.groups, self.situations, strict=True):
-            inputs = situations.headings[0].inputs
+            inputs = situations.outlines[0].inputs
             for key in Space.of(group.space).swept(Template.of(group.member)):
                 if isinstance(inputs[key], str) and key not in found:
                     found[key] = self.sorting_by(key)
@@ -132,7 +132,7 @@ class Plan:
         values = self.outlines.column(lambda case: case.inputs.get(key, ABSENT))
         for group, situations, span in zip(self.groups, self.situations, self.spans, strict=True):
             given = Template.of(group.member).given.get(key, ABSENT)
-            if key not in situations.heading.inputs and given is not ABSENT:
+            if key not in situations.outline.inputs and given is not ABSENT:
                 own = objects([getattr(member, key, given) for member in situations.members])
                 values[span.start : span.stop] = own[situations.kinds]
         return Sorting.of(values)
@@ -255,7 +255,7 @@ class Plan:
         member, case = self.member(row), cases[row]
         changed = changes(row)
         member = member.varied(changed)
-        self.warnings += target.warnings(member.reference_period)
+        self.warnings += target.warnings(member.reference_period, member.design_situation)
         ceiling = float(member.beta_ceiling())
         if target.quantity == "beta" and target.value is not None and target.value >= ceiling:
             warning = message(
@@ -276,7 +276,6 @@ class Plan:
             calculation=calculated(worst, cases[span[place]], chosen_by),
             target=target.value,
             target_rule=target.rule,
-            years=member.reference_period,
             choices=options,
             required_resistance=required,
         )

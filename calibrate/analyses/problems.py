@@ -18,8 +18,8 @@ from calibrate.methods.solve import solve
 from calibrate.options import Options
 from codes import Array
 from members.core.member import Member
-from members.core.stack import take
 from members.input.function import FunctionFailed
+from members.records.stack import take
 
 
 class Turn(NamedTuple):
@@ -34,7 +34,7 @@ def turns(member: Member, size: int) -> Iterator[Turn]:
     """All the problems of a stack of `size` cases."""
     for rows in _with_same_constants(member, size):
         part = member if len(rows) == size else take(member, rows)
-        for leading in part.leading_loads() or [None]:  # type: ignore[list-item]
+        for leading in part.random_variables.leading_loads() or [None]:  # type: ignore[list-item]
             problem = Problem(part.joint(leading), part, len(rows), tuple(part.statistics), part.MODES)
             yield Turn(rows, leading, problem)
 
@@ -73,7 +73,7 @@ def betas_by_leading(member: Member, size: int, betas_of: Callable[[Turn], Array
 
     β is `DEEPEST` where a load does not lead, and where nothing is random.
     """
-    loads = member.leading_loads()
+    loads = member.random_variables.leading_loads()
     betas = np.full((len(loads) or 1, size), np.inf)
     with np.errstate(all="ignore"):
         for turn in turns(member, size):

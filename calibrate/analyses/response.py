@@ -13,9 +13,9 @@ from calibrate.options import Options, Sampling
 from calibrate.results import Results
 from codes import Array
 from members.core.member import Member
-from members.core.stack import take
 from members.core.verification import column
 from members.input.function import FunctionFailed
+from members.records.stack import take
 from reports.answers.response import PRESENTATION
 from reports.records.message import message
 from reports.records.results import Case, GroupSummary, Histogram

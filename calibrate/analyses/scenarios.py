@@ -17,7 +17,7 @@ from calibrate.running.runner import Runner
 from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
 from codes.checks.edition import Edition
-from members.core.errors import InputError, folded, some
+from members.input.errors import InputError, folded, some
 from reports.records.message import message
 from reports.records.results import AS_WRITTEN
 

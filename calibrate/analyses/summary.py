@@ -10,15 +10,16 @@ from calibrate.analyses.batch import Batch
 from calibrate.cases import Cases, utilisation
 from calibrate.space import Group, Named, Situations, Space, Template, plain
 from codes import Array
+from codes.combinations import Situation
 from members.core.calculation import calculation
 from members.core.member import Member
-from members.core.record import Record
-from members.core.record import parameters as fields_of
 from members.core.verification import column
 from members.probability.joint import from_spearman, has_pearson, to_pearson
 from members.probability.marginal import Marginal
 from members.probability.supplied import Supplied
 from members.probability.variable import DIMENSIONED, Variable
+from members.records.record import Record
+from members.records.record import parameters as fields_of
 from reports.records.message import joined, message
 from reports.records.plot import Band, Curve, Plot
 from reports.records.results import (
@@ -45,7 +46,7 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
     given = member.given()
     parameters, variables = member.parameters(given), member.variable_units(given)
     units = _nested_units(member) | variables | {name: each.unit for name, each in parameters.items()}
-    units |= {name: label.unit for name, label in member.VALUES.items()}
+    units |= {name: label.unit for name, label in member.value_labels().items()}
     units |= {key: variables.get(key.split(".")[0], "") for key in keys if key.split(".")[-1] in DIMENSIONED}
     descriptions = {name: each.description for name, each in parameters.items()}
     entries = [
@@ -65,13 +66,15 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
             b=b,
             value=float(value),
         )
-        for (a, b), value in member.spearman.items()
+        for (a, b), value in member.random_variables.spearman.items()
     ]
     betas = {name: mode.beta for name, mode in case.modes.items() if mode.beta is not None}
     point = {name: value for name, value in case.design_point.items() if value is not None}
     return GroupSummary(
         name=group.name,
         type=member.TYPE,
+        situation=member.design_situation.value,
+        years=0.0 if member.design_situation is Situation.FIRE else member.reference_period,
         title=member.TITLE,
         shows=case.name,
         weight=group.weight,
@@ -80,7 +83,8 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
         variables=tuple(statistics),
         correlations=tuple(_correlations(member)),
         units=units,
-        descriptions=descriptions | {name: label.description for name, label in member.VALUES.items()},
+        descriptions=descriptions
+        | {name: label.description for name, label in member.value_labels().items()},
         names=member.key_names({each.name: each.value for each in entries}),
         assumptions=tuple(assumptions),
         drawing=None if case.status == "failed" else member.drawing(betas),
@@ -90,7 +94,8 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
 
 def _nested_units(member: Member) -> dict[str, str]:
     """The units of the fields of a member's records, such as its section or the nodes of a truss."""
-    values = [x for _, value in member for x in (value.values() if isinstance(value, dict) else [value])]
+    given = member.given().values()
+    values = [x for value in given for x in (value.values() if isinstance(value, dict) else [value])]
     kinds = dict.fromkeys(type(each) for each in values if isinstance(each, Record))
     return {name: each.unit for kind in kinds for name, each in fields_of(kind).items() if each.unit}
 
@@ -181,9 +186,9 @@ def _plot(chart: Plot) -> Plot:
 
 def _correlations(member: Member) -> Iterator[tuple[str, str, float]]:
     """Pearson's correlation of each pair, also where it follows from a correlation of ranks."""
-    yield from ((a, b, value) for (a, b), value in member.pearson.items())
-    marginals = member.marginals() if member.spearman else {}
-    for (a, b), value in member.spearman.items():
+    yield from ((a, b, value) for (a, b), value in member.random_variables.pearson.items())
+    marginals = member.marginals() if member.random_variables.spearman else {}
+    for (a, b), value in member.random_variables.spearman.items():
         if all(
             name in marginals and marginals[name].std > 0 and has_pearson(marginals[name]) for name in (a, b)
         ):

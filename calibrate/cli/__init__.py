@@ -52,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     try:
         typer.main.get_command(app)(arguments, prog_name="calibrate")
     except ValueError as error:
-        from members.core.errors import InputError
+        from members.input.errors import InputError
 
         if not isinstance(error, InputError):
             raise

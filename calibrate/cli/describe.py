@@ -9,7 +9,7 @@ import typer
 from calibrate.cli.console import say, show_table, shown
 
 if TYPE_CHECKING:
-    from members.core.record import Parameter
+    from members.input.parameters import Parameter
     from members.probability.variable import Variable
 
 _STATISTICS = ("Variable", "Unit", "Distribution", "Centre", "Spread", "Source")
@@ -22,6 +22,7 @@ def describe(
 ) -> None:
     """List a member's parameters, units, factors and statistics, or the load models."""
     from members.core.registry import member_class, member_types
+    from members.core.structural import StructuralMember
 
     if member is None:
         show_table(("Type", "Member"), ((name, member_class(name).TITLE) for name in member_types()))
@@ -38,12 +39,16 @@ def describe(
     names, codes = cls.factor_names({}), cls.factors_by_code({})
     rows = ((name, *(factors.get(name) for factors in codes.values())) for name in names)
     show_table(("Factor", *codes), rows, "[factors]")
+    example = cls(**cls.EXAMPLE)
+    defaults = example.default_statistics()
+    if isinstance(example, StructuralMember):
+        defaults = example.loading.statistics.defaults(defaults)
     show_table(
         _STATISTICS,
-        _statistics(cls(**cls.EXAMPLE).default_statistics()),
+        _statistics(defaults),
         "[variables], for the example below",
     )
-    rows = ((name, label.unit, label.description) for name, label in cls.VALUES.items())
+    rows = ((name, label.unit, label.description) for name, label in cls.value_labels().items())
     show_table(("Value", "Unit", "Meaning"), rows, "Values in the results")
     say("\nAn example")
     tables = {key: cls.EXAMPLE[key] for key in ("factors", "variables") if key in cls.EXAMPLE}
@@ -70,7 +75,7 @@ def _loads() -> None:
 
 
 def _parameters(known: Mapping[str, "Parameter"], prefix: str = "") -> Iterator[tuple[str, ...]]:
-    from members.core.record import Record, parameters
+    from members.records.record import Record, parameters
 
     for name, each in sorted(known.items(), key=lambda item: not item[1].required):
         choices = ", ".join(map(_toml, each.choices))

@@ -31,7 +31,7 @@ def new(
 ) -> None:
     """Copy a bundled study, with its tables, to edit."""
     from calibrate.study import Study
-    from members.core.errors import InputError, match
+    from members.input.errors import InputError, match
 
     source = bundled()[match(name.removesuffix(".toml"), bundled(), "example")]
     study = to if to and to.suffix.lower() == ".toml" else (to or Path()) / source.name

@@ -38,7 +38,7 @@ def fit(
     from calibrate.output.folder import staged
     from calibrate.results import known_language
     from calibrate.running.locks import locked
-    from members.core.errors import InputError
+    from members.input.errors import InputError
     from reports.answers import fit as report
     from reports.language import speaking
     from reports.records.results import ENGLISH
@@ -67,7 +67,7 @@ def fit(
 
 
 def _keep_studies_apart(out: Path) -> None:
-    from members.core.errors import InputError
+    from members.input.errors import InputError
 
     if (out / "results.json").exists():
         problem = "this folder holds a study's results, whose workbook would be lost. Choose another."

@@ -42,7 +42,7 @@ def run(
         from calibrate.output.folder import DATA, REPORT, check_folder
         from calibrate.running.workers import workers_for
         from calibrate.study import Study
-        from members.core.errors import InputError
+        from members.input.errors import InputError
 
         loaded = Study.load(study)
         inputs = [study, *loaded.tables.values()]

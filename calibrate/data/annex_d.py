@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import stats
 
-from members.core.record import Parameter
+from members.input.parameters import Parameter
 from reports.records.fits import Assessed, Assessment
 
 LEAST_TESTS = 3

@@ -14,7 +14,7 @@ from scipy import stats
 
 from calibrate.methods.simulation import quietly
 from codes import Array
-from members.core.errors import InputError
+from members.input.errors import InputError
 from reports.records.fits import Candidate, Family, Fit
 from reports.records.message import counted, joined, message
 

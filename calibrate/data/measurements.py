@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from calibrate.data.fitting import outliers
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.input.units import BARE_UNITS, bare_unit, convert, scan
 from members.tables.cells import is_figure
 from members.tables.column import InputColumn

@@ -13,8 +13,8 @@ import numpy as np
 
 from calibrate.methods.problem import Failure, Problem
 from codes import Array
-from members.core.stack import take, taker
 from members.probability.joint import Joint
+from members.records.stack import take, taker
 
 _STEP = 1e-5
 """The step of the finite differences, in standard deviations."""

@@ -1,6 +1,6 @@
 """What the reliability methods are given: a joint distribution and a failure event, for a stack of cases.
 
-Any number in either may be an array with one entry a case (see `members.core.stack`).
+Any number in either may be an array with one entry a case (see `members.records.stack`).
 """
 
 from collections.abc import Callable, Mapping

@@ -11,7 +11,7 @@ from calibrate.output.cases import write_csv
 from calibrate.output.folder import DATA, REPORT, refusal, staged
 from calibrate.output.lines import Append, append, as_json, json_lines, texts
 from calibrate.output.messages import message_table
-from members.core.errors import InputError
+from members.input.errors import InputError
 from reports import write_report
 
 

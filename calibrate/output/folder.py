@@ -18,7 +18,7 @@ from pathlib import Path
 
 from calibrate.running.interrupts import ignoring
 from calibrate.running.locks import ELSEWHERE, is_link, locked, refuse_link
-from members.core.errors import InputError
+from members.input.errors import InputError
 
 DATA = ("results.json", "cases.csv")
 REPORT = ("report.xlsx", "figures")

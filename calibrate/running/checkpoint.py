@@ -20,8 +20,8 @@ from pydantic_core import to_json
 from calibrate.cases import Cases
 from calibrate.running.locks import is_link, locked, refuse_link
 from calibrate.running.packing import packed, unpacked
-from members.core.errors import InputError
-from members.core.record import Record
+from members.input.errors import InputError
+from members.records.record import Record
 
 _PATIENCE, _WORTH_SAVING = 15.0, 0.001
 """Chunks go to disk once a run has lasted so many seconds, or at once if a case takes longer than this.

@@ -9,7 +9,7 @@ from contextlib import ExitStack, suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 
 _SECONDS_TO_CONNECT = 15
 _SECONDS_TO_RETURN = 30

@@ -17,7 +17,7 @@ from typing import Any
 from loky import ProcessPoolExecutor
 
 from calibrate.running.interrupts import ignoring
-from members.core.errors import InputError
+from members.input.errors import InputError
 
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 _MOST_DEATHS = 3

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 
 LOCK = ".calibeta-lock"
 ELSEWHERE = "Choose another output folder."

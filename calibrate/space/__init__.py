@@ -17,9 +17,9 @@ from calibrate.space.situations import Situation as Situation
 from calibrate.space.situations import Situations as Situations
 from calibrate.space.situations import plain as plain
 from calibrate.space.template import Template as Template
-from members.core.errors import InputError
 from members.core.member import Member
-from members.core.record import Parameter
+from members.input.errors import InputError
+from members.input.parameters import Parameter
 from members.tables.sheets import Sheet, read_sheets
 from members.tables.table import table_in
 
@@ -129,7 +129,8 @@ class Space:
         columns = self._columns(template, ()) if self.table else None
         if columns and "name" in columns.own and len(columns.table) <= _MOST_NAMED_ROWS:
             names = columns.rows().names.tolist()
-            found[:0] = [Named("", names, list(columns.inputs), stride)] * (len(set(names)) == len(names))
+            if len(set(names)) == len(names):
+                found.insert(0, Named("", names, list(columns.inputs), stride))
         return found
 
     def rows(self, template: Template, extra: Sequence[Parameter] = ()) -> Rows:

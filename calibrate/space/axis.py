@@ -7,9 +7,11 @@ from math import ceil
 from typing import Any
 
 from calibrate.space.row import Rows, limit_cases
-from members.core.errors import InputError, suggest
-from members.core.record import Parameter, Record
+from members.input.errors import InputError, suggest
+from members.input.parameters import Parameter
 from members.input.units import bare_unit, convert, scan
+from members.records.record import Record
+from reports.records.message import message
 
 WEIGHT = Parameter("weight", least=0, most=1e30)
 
@@ -67,7 +69,12 @@ class Axis:
     def warnings(self, parameter: Parameter) -> Iterator[str]:
         values = self._values(parameter.unit)
         if isinstance(values, _Range) and not values.even:
-            yield f"The last step of {self.key}, from {values[-2]:g} to {values[-1]:g}, is a shorter one."
+            yield message(
+                "The last step of {key}, from {start:g} to {end:g}, is a shorter one.",
+                key=self.key,
+                start=values[-2],
+                end=values[-1],
+            )
 
     def _values(self, unit: str | None) -> Sequence[Any]:
         try:

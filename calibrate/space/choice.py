@@ -9,7 +9,8 @@ from typing import Any
 from calibrate.space.axis import WEIGHT, read_value
 from calibrate.space.row import Row, Rows
 from calibrate.space.template import Template
-from members.core.errors import InputError, folded, some, suggest
+from members.input.errors import InputError, folded, some, suggest
+from reports.records.message import message
 
 _NEAR = 0.75
 _EXAMPLE = 'wind = { weight = 0.4, "Q.cov" = 0.14 }'
@@ -44,9 +45,10 @@ class Choice:
             if key != "weight" and not _is_input(key, template) and not _is_label(key, value)
         }
         if idle:
-            yield (
-                f"choices.{self.label}: the member has no input called {some([*map(repr, idle)])}, "
-                "so that enters no calculation."
+            yield message(
+                "choices.{label}: the member has no input called {keys}, so that enters no calculation.",
+                label=self.label,
+                keys=some([*map(repr, idle)]),
             )
 
     def _row(self, name: str, template: Template) -> Row:

@@ -19,10 +19,10 @@ from calibrate.space.table_warnings import (
     table_warnings,
 )
 from calibrate.space.template import Template
-from members.core.errors import InputError, folded, some, suggest
-from members.core.record import Parameter
+from members.core.structural import borrowed_keys
+from members.input.errors import InputError, folded, some, suggest
+from members.input.parameters import Parameter
 from members.input.units import bare_unit, convert, scan
-from members.loading.reality import Loaded
 from members.tables.cells import DASHES, Sheet, Unreadable, as_text, in_row, is_figure, is_number
 from members.tables.column import InputColumn
 from members.tables.headers import spelling
@@ -190,7 +190,7 @@ def _identify(
     found: dict[str, InputColumn] = {}
     others = []
     # A header that is only near a borrowed load, or whose cells do not suit it, is some label of the user's.
-    borrowed = template.cls.borrowed_keys(template.given) if issubclass(template.cls, Loaded) else set()
+    borrowed = borrowed_keys(template.cls, template.given)
     for column in table.columns:
         name = column.name
         keys = [name] if name in known else [key for key in known if spelling(key) == spelling(name)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from calibrate.cases import objects
 from codes import Array
-from members.core.errors import InputError
+from members.input.errors import InputError
 
 MOST_CASES = 1_000_000
 

@@ -1,7 +1,7 @@
 """The cases of a space with their members, of which as few as possible are built.
 
 Cases are of one kind if they differ in plain numbers alone (see `Template.numbers`). The first of each kind
-is built. The others are that member with their own numbers, screened by its `model_post_init`.
+is built. The others are that member with their own numbers, which its `refusals` validate all at once.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,11 +14,10 @@ from calibrate.cases import Block, Cases, gathered
 from calibrate.space.row import Row, Rows
 from calibrate.space.template import Template
 from codes import Array
-from members.core.errors import InputError
 from members.core.member import Member
-from members.core.record import Record
-from members.core.screening import first_refused
-from members.core.stack import stack, stackable, take
+from members.input.errors import InputError, UnknownName
+from members.records.record import Record, refused_cases
+from members.records.stack import stack, stackable, take
 from reports.records.results import Case
 
 _PLAIN = {float, int, str, bool}
@@ -38,7 +37,7 @@ class Situation(NamedTuple):
 class Situations(Sequence[Situation]):
     """The member of a case is `members[kinds[row]]` with its `numbers`, where those are not NaN."""
 
-    headings: Cases
+    outlines: Cases
     """What is known of the cases before they are computed. They are one block."""
     members: list[Member]
     kinds: Array
@@ -66,8 +65,7 @@ class Situations(Sequence[Situation]):
             kinds[alike] = len(members)
             members.append(build(first))
             own = {key: each[alike[1:]] for key, each in numbers.items() if not np.isnan(each[first])}
-            if (place := first_refused(members[-1], own)) is not None:
-                refused = min(refused, alike[1 + place])
+            refused = min([refused, *_refused_rows(members[-1], own, alike[1:])])
         if refused < len(rows):
             build(refused)  # which raises, in the words that the case would get by itself
             raise AssertionError(f"{template.cls.__name__} is validated differently in a space.")
@@ -75,19 +73,19 @@ class Situations(Sequence[Situation]):
         found = cls(Cases(()), members, kinds, numbers)
         inputs = {key: found._inputs(key, each, key in fixed) for key, each in rows.changes.items()}
         case = Case(name=rows.names, inputs=inputs, labels=rows.labels, weight=rows.weights)
-        return replace(found, headings=Cases((Block(case, np.arange(len(rows))),)))
+        return replace(found, outlines=Cases((Block(case, np.arange(len(rows))),)))
 
     def __len__(self) -> int:
         return len(self.kinds)
 
     def __getitem__(self, row: int) -> Situation:  # type: ignore[override]
-        case = self.headings[row]
+        case = self.outlines[row]
         return Situation(case.name, case.inputs, case.labels, case.weight, self.member(row))
 
     @property
-    def heading(self) -> Case:
+    def outline(self) -> Case:
         """The block of all the cases."""
-        return self.headings.blocks[0].case
+        return self.outlines.blocks[0].case
 
     def member(self, row: int) -> Member:
         own = {key: float(each[row]) for key, each in self.numbers.items() if not np.isnan(each[row])}
@@ -132,6 +130,15 @@ def plain(value: Any) -> Any:
     return value if value is None or isinstance(value, float | int | str) else str(value)
 
 
+def _refused_rows(member: Member, numbers: Mapping[str, Array], rows: Array) -> list[int]:
+    """The `rows` at which a valid member is refused once it has that row's numbers."""
+    if not (numbers and len(rows)):
+        return []
+    with np.errstate(all="ignore"):
+        refused = np.broadcast_to(refused_cases(member.varied(numbers)), len(rows))
+    return rows[refused].tolist()
+
+
 def _floats(values: Array) -> Array:
     """With NaN for whatever else there is."""
     return np.array([value if type(value) is float else np.nan for value in values])
@@ -161,7 +168,7 @@ def _built(template: Template, row: Row, fixed: Mapping[str, Any]) -> Member:
     try:
         return template.build({**row.given, **fixed})
     except InputError as error:
-        shared = "not known" in error.problem and error.key not in row.changes
+        shared = isinstance(error, UnknownName) and error.key not in row.changes
         raise (error if shared or not row.changes else error.at(row.place or f"case {row.name}")) from None
 
 

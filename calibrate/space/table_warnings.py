@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from calibrate.space.template import Template
-from members.core.errors import InputError, folded
-from members.core.record import Parameter
+from members.input.errors import InputError, folded
+from members.input.parameters import Parameter
 from members.steel.sections import find_section
 from members.tables.cells import DASHES, Cell, as_text, note
 from members.tables.column import InputColumn

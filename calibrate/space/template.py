@@ -7,11 +7,12 @@ from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any
 
-from members.core.errors import InputError, folded, match, suggest
 from members.core.member import Member
-from members.core.record import Parameter, Record, parameters
+from members.input.errors import InputError, folded, match, suggest
+from members.input.parameters import Parameter
 from members.probability.supplied import is_distribution
 from members.probability.variable import DIMENSIONED, TABLES, Override, in_unit
+from members.records.record import Record, parameters
 
 _WITHIN_TABLES = tuple(f"{table}." for table in TABLES)
 _TRUSTED = ("members.", "pydantic.", "builtins")
@@ -62,17 +63,13 @@ class Template:
 
     @cached_property
     def numbers(self) -> frozenset[str]:
-        """The parameters whose floats are kept as they are, once they are within their range.
+        """The parameters whose floats can be set in a stack, and validated there by the member's `refusals`.
 
-        That holds for our own members, whose `read` never looks at one and whose `model_post_init` changes
-        nothing. Of a class with any validation of its own nothing is known, so each of its cases is built.
+        A class that validates in any other way has none, so each of its cases is built.
         """
-        cls, decorators = self.cls, self.cls.__pydantic_decorators__
-        foreign = (each for each in cls.__mro__ if not each.__module__.startswith(_TRUSTED))
-        validators = attrgetter("field_validators", "model_validators", "validators", "root_validators")
-        if any(vars(each).keys() & _VALIDATION for each in foreign) or any(validators(decorators)):
+        if _validates_otherwise(self.cls):
             return frozenset()
-        return frozenset(cls.plain_numbers(self.given)).difference(self.factor_names)
+        return frozenset(self.cls.plain_numbers(self.given)).difference(self.factor_names)
 
     def parameter(self, key: str) -> Parameter:
         """What a key is. Its `name` is the key in its proper spelling."""
@@ -177,6 +174,18 @@ class Template:
             except InputError as error:
                 raise error.under(f"variables.{name}") from None
         return self._overrides[key]
+
+
+def _validates_otherwise(cls: type[Record]) -> bool:
+    """Whether a user's class has pydantic's validators or constraints, or its own way to read or to start."""
+    foreign = (each for each in cls.__mro__ if not each.__module__.startswith(_TRUSTED))
+    validators = attrgetter("field_validators", "model_validators", "validators", "root_validators")
+    constrained = any(field.metadata for field in cls.model_fields.values())
+    return (
+        constrained
+        or any(validators(cls.__pydantic_decorators__))
+        or any(vars(each).keys() & _VALIDATION for each in foreign)
+    )
 
 
 def _is_record(value: Any) -> bool:

@@ -18,7 +18,7 @@ from calibrate.study.schema import StudyFile, Table, read_study
 from calibrate.study.subjects import Subjects
 from calibrate.study.toml import read_toml
 from calibrate.targets import Target
-from members.core.errors import InputError
+from members.input.errors import InputError
 from reports.records.message import message
 
 _SETTINGS = ("method", "sampling", "samples", "seed")

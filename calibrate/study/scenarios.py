@@ -7,8 +7,9 @@ from calibrate.space import Group, Space, Template
 from calibrate.space.template import displace
 from calibrate.study.schema import Table
 from calibrate.study.subjects import member_of, merged_fields, usable_names
-from members.core.errors import InputError, folded, match, some
+from members.input.errors import InputError, folded, match, some
 from members.loading.table import with_errors_apart
+from reports.records.message import message
 
 _NAMED = ("member", "factors", "variables", "space")
 """The tables whose keys are names that a member may or may not have."""
@@ -144,15 +145,22 @@ def overruled(changes: Table, study: Table, groups: list[Group], spare: Collecti
     }
     entries = study.get("group") or [{}]
     own = [{*dict(_flattened(entry)), *entry} for entry in entries]
-    for key in [*dict(_flattened(tables)), *["target"] * ("target" in changes)]:
+    for key in [*dict(_flattened(tables)), *changes.keys() & {"target"}]:
         if names := [group.name for group, keys in zip(groups, own, strict=True) if key in keys]:
-            fix = "Change it in [[scenario.group]]."
-            yield f"{key} does not reach {some(names)}, whose own comes first. {fix}"
+            yield message(
+                "{key} does not reach {groups}, whose own comes first. Change it in [[scenario.group]].",
+                key=key,
+                groups=some(names),
+            )
         name = key.partition(".")[2]
         if name.partition(".")[0] in spare:
-            yield f"{key} changes nothing, since it belongs to another scenario's code or formulas."
+            yield message(
+                "{key} changes nothing, since it belongs to another scenario's code or formulas.", key=key
+            )
         if any(name in Space.of(each.space).keys(Template.of(each.member)) for each in groups):
-            yield f"{key} has no effect where the design space or a choice sets {name}."
+            yield message(
+                "{key} has no effect where the design space or a choice sets {name}.", key=key, name=name
+            )
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -10,8 +10,8 @@ from calibrate.analyses.registry import ANALYSES, DEFAULT, analysis_tables
 from calibrate.options import Method, Sampling
 from calibrate.results import known_language
 from calibrate.space.choice import read_choices
-from members.core.errors import InputError, suggest
-from members.core.record import parameter
+from members.input.errors import InputError, suggest
+from members.input.parameters import parameter
 from reports.records.results import AS_WRITTEN, FORMAT
 
 Table = dict[str, Any]

@@ -17,10 +17,10 @@ from pydantic import TypeAdapter, ValidationError
 from calibrate.analyses.registry import ANALYSES
 from calibrate.results import Results
 from calibrate.space import MOST_CASES
-from members.core.errors import InputError
-from members.core.record import explain
+from members.input.errors import InputError
+from members.records.record import explain
 from members.tables.text import decode, read_bytes
-from reports.records.results import FORMAT, Case
+from reports.records.results import FORMAT, Case, GroupSummary
 
 _MOST_BYTES = 5_000_000_000
 """Room for the results of the largest space."""
@@ -49,9 +49,16 @@ def read(path: str | Path) -> Results:
 
 
 def _presented(results: Results) -> Results:
-    """The results with the presentation of their analysis, which is not stored."""
-    scenarios = tuple(map(_presented, results.scenarios))
-    return results.changed(presentation=ANALYSES[results.analysis].presentation, scenarios=scenarios)
+    """The results with the presentation of their analysis, which is not stored, and with every situation."""
+    groups, scenarios = tuple(map(_situated, results.groups)), tuple(map(_presented, results.scenarios))
+    return results.changed(
+        presentation=ANALYSES[results.analysis].presentation, groups=groups, scenarios=scenarios
+    )
+
+
+def _situated(group: GroupSummary) -> GroupSummary:
+    """Early releases stored no situation, and marked a fire by a period of 0."""
+    return replace(group, situation="fire") if group.situation is None and group.years == 0 else group
 
 
 def _parsed(data: bytes, path: Path) -> Results:

@@ -11,15 +11,16 @@ from calibrate.space.axis import read_axes
 from calibrate.space.template import displace
 from calibrate.study.schema import GroupEntry, StudyFile, Subject, Table
 from calibrate.targets import Target
-from members.core.errors import InputError, folded, some, suggest
 from members.core.member import Member
 from members.core.overrides import MOST_VARIABLES
 from members.core.registry import member_class, member_types
-from members.loading.reality import Loaded
+from members.core.structural import StructuralMember, borrowed_keys
+from members.input.errors import InputError, folded, some, suggest
 from members.loading.table import with_errors_apart
+from reports.records.message import message
 
 _SOURCE = ("table", "sheet")
-_NO_LOADS = "a formula, or a member of your own, takes its loads from [variables]"
+_NO_LOADS = message("a formula, or a member of your own, takes its loads from [variables]")
 _ELSEWHERE = {"years": "Move it to the top of the file.", "loads": "Move it out, as a table [loads]."}
 
 
@@ -67,14 +68,14 @@ class Subjects:
 
     def single(self, subject: Subject) -> Group:
         template = self._template(subject)
-        if subject.loads and not issubclass(template.cls, Loaded):
+        if subject.loads and not issubclass(template.cls, StructuralMember):
             raise InputError("loads", f"{_NO_LOADS}. Remove the table.")
         return Group(template, self._space(subject, template))
 
     def groups(self, study: StudyFile) -> list[Group]:
         """Each group takes, from the top of the study, whatever its member has a use for.
 
-        A load that a member only borrows (see `Loaded.borrowed_keys`) goes to it where no group has that
+        A load that a member only borrows (see `borrowed_keys`) goes to it where no group has that
         load of its own. Otherwise it is meant for that group, and the study is warned.
         """
         shared = _Shared(dict.fromkeys(_shared_keys(study)))
@@ -89,14 +90,22 @@ class Subjects:
             hint = f"That is because {_NO_LOADS}." if table == "loads" else suggest(key, known)
             raise InputError(f"{table}.{key}", f"no group has a use for it. {hint}")
         self.warnings += [
-            f"{table}.{key} does not reach {some(names)}, since each member keeps its own loads. "
-            "To share them, choose a model in [loads]."
+            message(
+                "{key} does not reach {groups}, since each member keeps its own loads. To share them, "
+                "choose a model in [loads].",
+                key=f"{table}.{key}",
+                groups=some(names),
+            )
             for (table, key), names in shared.withheld.items()
         ]
         if study.loads and (
-            apart := [each.name for each in groups if not issubclass(Template.of(each.member).cls, Loaded)]
+            apart := [
+                each.name for each in groups if not issubclass(Template.of(each.member).cls, StructuralMember)
+            ]
         ):
-            self.warnings.append(f"[loads] does not reach {some(apart)}: {_NO_LOADS}.")
+            self.warnings.append(
+                message("[loads] does not reach {groups}: {cause}.", groups=some(apart), cause=_NO_LOADS)
+            )
         return groups
 
     def _groups(self, study: StudyFile, shared: "_Shared") -> list[Group]:
@@ -116,7 +125,7 @@ class Subjects:
         kinds = {folded(str(each["type"])) for each in (study.member, entry.member) if "type" in each}
         cls = member_of(study.member | entry.member)
         loads, borrowed = entry.loads, set()
-        if issubclass(cls, Loaded):
+        if issubclass(cls, StructuralMember):
             top = shared.take("loads", study.loads, study.loads)
             loads = merged_fields(with_errors_apart(top), with_errors_apart(entry.loads))
             spoken = (
@@ -124,9 +133,9 @@ class Subjects:
                 entry.variables,
                 _axes(entry.space),
                 _chosen(entry.choices),
-                ["loads"] * bool(loads),
+                ["loads"] if loads else [],
             )
-            borrowed = cls.borrowed_keys({key.partition(".")[0]: None for keys in spoken for key in keys})
+            borrowed = borrowed_keys(cls, {key.partition(".")[0] for keys in spoken for key in keys})
 
         def taken(table: str, given: Mapping[str, Any], usable: Collection[str]) -> Table:
             return shared.take(table, given, usable, borrowed, entry.name)
@@ -182,7 +191,7 @@ class Subjects:
                 raise InputError(f"member.{key}", f"this key is not known. {fix}")
             if Path in known[key].types and isinstance(given[key], str):
                 given[key] = self._path(given[key], f"member.{key}")
-        if subject.loads and issubclass(cls, Loaded):
+        if subject.loads and issubclass(cls, StructuralMember):
             given["loads"] = subject.loads
         return Template(cls, given if self.years is None else given | {"period_of_beta": self.years})
 

@@ -7,7 +7,7 @@ from datetime import date, time
 from pathlib import Path
 from typing import Any
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.tables.text import decode, read_bytes
 
 _MOST_LEVELS = 20

@@ -11,11 +11,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 from codes.checks.clauses import Clause
-from codes.combinations import Combination
+from codes.combinations import Combination, Situation
 
 
 class Edition(ABC):
-    """An edition cannot be changed. Its `factors`, `clauses` and `symbols` add to those that it inherits."""
+    """An edition cannot be changed. Each of its tables, such as `factors`, adds to those that it inherits."""
 
     name: ClassVar[str]
     """The name that a study gives as its `code`. By default it is the name of the class."""
@@ -23,6 +23,8 @@ class Edition(ABC):
     """The rule that combines the loads, unless a study names another."""
     factors: ClassVar[Mapping[str, Mapping[str, float]]] = {}
     """The factors under the `subject` of each check. The load factors are in `combination`."""
+    situations: ClassVar[Mapping[str, Situation]] = {}
+    """The design situation under the `subject` of each check. One that is not stated is persistent."""
     clauses: ClassVar[Mapping[str, str]] = {}
     """Where the standard treats each topic."""
     symbols: ClassVar[Mapping[str, str]] = {}
@@ -38,6 +40,10 @@ class Edition(ABC):
             for factors in _stated(type(self), "factors")
             for name, value in factors.get(subject, {}).items()
         }
+
+    def situation_of(self, check: type["Edition"]) -> Situation:
+        stated = [each[check.subject] for each in _stated(type(self), "situations") if check.subject in each]
+        return stated[-1] if stated else Situation.PERSISTENT
 
     def topics(self) -> list[str]:
         """The topics for which the edition gives a clause number."""

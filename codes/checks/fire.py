@@ -9,9 +9,10 @@ from codes import Array
 from codes.checks.bending import ConcreteBending
 from codes.checks.compression import SteelCompression
 from codes.checks.edition import Edition
-from codes.combinations import Factors
+from codes.combinations import Factors, Situation
 from codes.mechanics.beam_table import BeamTable
 from codes.mechanics.tabulated import Tabulated
+from reports.records.message import message
 
 
 def fire_loads(dead: float, live: float, snow: float = 0.0) -> dict[str, float]:
@@ -41,7 +42,7 @@ class InFire(Edition):
 
     cold: ClassVar[Edition]
     cold_check: ClassVar[type[Edition]]
-    clauses: ClassVar[Mapping[str, str]] = {"equivalent time": "with annex F of EN 1991-1-2"}
+    clauses: ClassVar[Mapping[str, str]] = {"equivalent time": message("with annex F of EN 1991-1-2")}
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -49,7 +50,8 @@ class InFire(Edition):
             cls.combination = cls.cold.combination
 
     def factors_for(self, check: type[Edition]) -> dict[str, float]:
-        return self.cold.factors_for(self.cold_check) | super().factors_for(check)
+        """Those of the cold design and of the fire, with δ on the fire load."""
+        return {"delta_fire": 1.0} | self.cold.factors_for(self.cold_check) | super().factors_for(check)
 
     def pairs_with(self, cold: Edition) -> bool:
         """Whether that edition can design this one's members at room temperature."""
@@ -74,6 +76,7 @@ class InFire(Edition):
 class SteelInFire(InFire, SteelCompression):
     cold: ClassVar[SteelCompression]
     cold_check = SteelCompression
+    situations: ClassVar = {"compression": Situation.FIRE}
 
     @abstractmethod
     def protected_rise(self, conducted: Array, xi: Array, gas_rise: Array) -> Array:
@@ -99,6 +102,7 @@ class ConcreteInFire(InFire):
     subject = "fire"
     cold: ClassVar[ConcreteBending]
     cold_check = ConcreteBending
+    situations: ClassVar = {"fire": Situation.FIRE}
     bars: ClassVar[Mapping[str, HotBars]]
     """Of "hot rolled" and of "cold worked" steel."""
     beams: ClassVar[BeamTable]

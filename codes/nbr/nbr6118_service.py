@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import table
 from codes.checks.service import Service
-from codes.combinations import Actions, Factors
 from codes.mechanics.elastic_section import Concrete, Section
 from codes.steps import gives, step
 
@@ -15,27 +15,6 @@ COMBINATION = {"psi_1": 0.4, "psi_2": 0.3, "psi_1_wind": 0.3}  # table 11.2, dwe
 AGGREGATES = {"basalt": 1.2, "granite": 1.0, "limestone": 0.9, "sandstone": 0.7}  # αE (8.2.8)
 LOWER_TENSILE = 0.7  # fctk,inf over fct,m (8.2.5)
 RIBBED = 2.25  # η1 (9.3.2.1)
-
-
-@gives("Mqp", "Quasi-permanent moment", "kN·m")
-def quasi_permanent(Mg: Array, Mq: Array, psi_2: Array) -> Array:
-    """The quasi-permanent combination, in which wind has no part (table 11.4)."""
-    return Mg + psi_2 * Mq
-
-
-@gives("Mfr", "Frequent moment", "kN·m")
-def frequent(Mg: Array, Mq: Array, Mw: Array, psi_1: Array, psi_2: Array, psi_1_wind: Array) -> Array:
-    """The frequent combination, led by the live load or by wind (table 11.4)."""
-    return Mg + np.maximum(psi_1 * Mq, psi_2 * Mq + psi_1_wind * Mw)
-
-
-def service_loads(psi: Factors, loads: Actions) -> dict[str, Array]:
-    """Deflection is checked under the quasi-permanent load, and cracks under the frequent one (11.8.3.1)."""
-    Mg, Mq, Mw = loads["dead"], loads["live"], loads.get("wind", 0.0)
-    return {
-        "deflection": quasi_permanent(Mg, Mq, psi["psi_2"]),
-        "crack": frequent(Mg, Mq, Mw, psi["psi_1"], psi["psi_2"], psi["psi_1_wind"]),
-    }
 
 
 @gives("αf", "Factor for the deferred deflection")
@@ -90,15 +69,12 @@ class InService(Service):
     symbols: ClassVar = {
         "αE": "8.2.8", "Eci": "8.2.8", "Ecs": "8.2.8", "Mr": "17.3.1", "EIeq": "17.3.2.1.1",
         "αf": "17.3.2.1.2", "η1": "9.3.2.1", "Acr": "17.3.3.2", "wk": "17.3.3.2",
-        "Mqp": "table 11.4", "Mfr": "table 11.4",
+        "Mqp": table("11.4"), "Mfr": table("11.4"),
     }  # fmt: skip
 
     @abstractmethod
     def tensile_strength(self, fck: Array) -> Array:
         """fct,m (8.2.5)."""
-
-    def service_loads(self, factor: Factors, loads: Actions) -> dict[str, Array]:
-        return service_loads(factor, loads)
 
     def service_concrete(self, fck: Array, aggregate: str) -> Concrete:
         return concrete(fck, aggregate, fck > 50)._replace(fctm=self.tensile_strength(fck))

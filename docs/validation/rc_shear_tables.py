@@ -26,7 +26,7 @@ DEPTHS = (0, 150, 250, 350, 500, 800, 1200)
 def ratios(source: Path, codes: tuple[str, ...]) -> pd.DataFrame:
     """The tests, with the measured shear over that of the reality model and of each code."""
     tests = pd.read_csv(source)
-    rows = tests.filter(RcShear.model_fields).to_dict("records")
+    rows = tests.filter(RcShear.parameters({})).to_dict("records")
     for code in codes:
         specimens = [RcShear.specimen(row | {"code": code}) for row in rows]
         tests[code] = tests.measured / [each.predict() for each in specimens]

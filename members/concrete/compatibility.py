@@ -17,6 +17,7 @@ from codes.mechanics.stress_block import Bending, Block, neutral_axis, out_of_ba
 from codes.nbr.nbr6118 import MOST_STEEL_STRAIN
 from codes.steps import plainly, proved, step
 from codes.trace.terms import untraced
+from reports.records.message import message
 
 
 class Rebar(NamedTuple):
@@ -46,7 +47,7 @@ def bend_bars(block: Block, b: Array, bars: Sequence[Rebar]) -> Bending:
     with np.errstate(divide="ignore", invalid="ignore"):
         pivot, low, high = _bracket(push, block.crushing_strain, bars)
         x = np.clip(_root(push, bars, pivot, (low + high) / 2), low, high)
-    x = neutral_axis(untraced(x), "From the equilibrium below")
+    x = neutral_axis(untraced(x), message("From the equilibrium below"))
     curvature = plainly(
         pivot.curvature(x),
         lambda: block.crushing_strain / x,

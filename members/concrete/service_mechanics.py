@@ -4,21 +4,34 @@ import numpy as np
 
 from codes import Array
 from codes.mechanics.elastic_section import Section
+from reports.records.message import message
 
 LIMIT_STATES = {
-    "deflection": "Deflection: failure is deflection error × δ above limit error × limit, with δ from "
-    "EN 1992-1-1, 7.4.3, under the quasi-permanent moment: with creep, without curvature due to shrinkage.",
-    "crack": "Crack width: failure needs a crack under the frequent moment and, as well, crack error × w "
-    "above the limit, with w from the fib Model Code 2010, shrinkage included.",
+    "deflection": message(
+        "Deflection: failure is deflection error × δ above limit error × limit, with δ from "
+        "EN 1992-1-1, 7.4.3, under the quasi-permanent moment: with creep, without curvature due to "
+        "shrinkage."
+    ),
+    "crack": message(
+        "Crack width: failure needs a crack under the frequent moment and, as well, crack error × w "
+        "above the limit, with w from the fib Model Code 2010, shrinkage included."
+    ),
 }
 ASSUMPTIONS = (
-    "The limit states keep the ψ values of dwellings (0.4, 0.3 and 0.3 for wind), which turn a 50-year "
-    "maximum into a service load. No factor of the study enters them: factors act on the code checks alone.",
-    "The section is a rectangle with tension steel only: a slab or top bars would stiffen it. Creep and "
-    "shrinkage come from annex A, for the nominal section drying on all four faces.",
-    "Bending is checked by the code, and has no part in β.",
-    "Of the real beam, the creep, the shrinkage and the cracking moment were validated against published "
-    "figures. The Model Code's crack width† was not.",
+    message(
+        "The limit states keep the ψ values of dwellings (0.4, 0.3 and 0.3 for wind), which turn a 50-year "
+        "maximum into a service load. No factor of the study enters them: factors act on the code checks "
+        "alone."
+    ),
+    message(
+        "The section is a rectangle with tension steel only: a slab or top bars would stiffen it. Creep and "
+        "shrinkage come from annex A, for the nominal section drying on all four faces."
+    ),
+    message("Bending is checked by the code, and has no part in β."),
+    message(
+        "Of the real beam, the creep, the shrinkage and the cracking moment were validated against published "
+        "figures. The Model Code's crack width† was not."
+    ),
 )
 
 

@@ -3,10 +3,11 @@
 import numpy as np
 
 from codes import Array
-from members.concrete.statistics import PIRES, concrete_strength
+from members.concrete.statistics import concrete_strength
 from members.probability.variable import Variable
+from reports.records.message import message
 
-NUNES = "As compiled by Nunes (2022)"
+NUNES = message("As compiled by Nunes (2022)")
 
 MODEL_ERRORS = {
     "limit_error": Variable("lognormal", bias=1.0, cov=0.10, source=NUNES),
@@ -37,5 +38,5 @@ def _strength(fck: Array) -> Variable:
     c30, general = np.abs(fck - 30) < 1e-9, concrete_strength(fck).resolve(fck)
     bias = np.where(c30, 1.22, general.mean / fck)[()]
     cov = np.where(c30, 0.15, general.std / general.mean)[()]
-    source = f"C30: {NUNES}. Other classes: {PIRES}".replace(": As", ": as")
+    source = message("C30: as compiled by Nunes (2022). Other classes: as compiled by Pires (2023)")
     return Variable("normal", bias=bias, cov=cov, unit="MPa", source=source)

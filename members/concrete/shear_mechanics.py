@@ -13,6 +13,7 @@ from codes import Array
 from codes.aci.aci440 import cracked_depth_ratio
 from codes.checks.shear import Truss
 from members.probability.variable import Variable
+from reports.records.message import joined, message
 
 ES = 200_000.0
 LEAST_SPAN_RATIO = 2.4
@@ -24,12 +25,17 @@ DEEP, THIN = 800.0, 150.0
 the second."""
 
 STEEL_ERROR = Variable(
-    "lognormal", bias=1.03, cov=0.15, source="Fitted on 391 tests with no stirrups, from Sarkhosh (2014)"
+    "lognormal",
+    bias=1.03,
+    cov=0.15,
+    source=message("Fitted on 391 tests with no stirrups, from Sarkhosh (2014)"),
 )
 FRP_ERROR = Variable(
-    "lognormal", bias=1.02, cov=0.24, source="Fitted on 396 tests with FRP bars, from Liang et al."
+    "lognormal", bias=1.02, cov=0.24, source=message("Fitted on 396 tests with FRP bars, from Liang et al.")
 )
-STIRRUP_ERROR = Variable("lognormal", bias=1.16, cov=0.14, source="Cladera et al. (2016)†, with stirrups")
+STIRRUP_ERROR = Variable(
+    "lognormal", bias=1.16, cov=0.14, source=message("Cladera et al. (2016)†, with stirrups")
+)
 NO_WEAKER = STEEL_ERROR.bias / STIRRUP_ERROR.bias
 """Stirrups weaken no web. This share of its strength with none has the same mean under the other error."""
 
@@ -43,7 +49,7 @@ def steel_error(stirrups: Array) -> Variable:
         STEEL_ERROR,
         bias=np.where(reinforced, STIRRUP_ERROR.bias, STEEL_ERROR.bias),
         cov=np.where(reinforced, STIRRUP_ERROR.cov, STEEL_ERROR.cov),
-        source=f"{STEEL_ERROR.source}; {STIRRUP_ERROR.source}",
+        source=joined([STEEL_ERROR.source, STIRRUP_ERROR.source], "; "),
     )
 
 

@@ -7,8 +7,9 @@ from scipy.special import ndtr
 
 from codes import Array
 from members.probability.variable import Variable, constant
+from reports.records.message import message
 
-PIRES = "As compiled by Pires (2023)"
+PIRES = message("As compiled by Pires (2023)")
 
 
 def concrete_strength(fck: Array) -> Variable:
@@ -19,11 +20,11 @@ def concrete_strength(fck: Array) -> Variable:
 
 def lognormal_strength(fck: Array) -> Variable:
     """`fc` of the class fck, which is its 5 % fractile. Unlike a normal one, it has no tail near zero."""
-    source = "CoV as compiled by Pires (2023)"
+    source = message("CoV as compiled by Pires (2023)")
     return replace(concrete_strength(fck), distribution="lognormal", fractile=0.05, source=source)
 
 
-STRENGTHS = {"fc": "concrete", "fy": "reinforcing steel"}
+STRENGTHS: dict[str, str] = {"fc": message("concrete"), "fy": message("reinforcing steel")}
 
 SECTION = {
     "fy": Variable("normal", bias=1.145, cov=0.05, unit="MPa", source=PIRES),
@@ -31,7 +32,7 @@ SECTION = {
     "b": Variable("normal", bias=1.01, cov=0.04, unit="mm", source=PIRES),
     "d": Variable("normal", bias=0.99, cov=0.04, unit="mm", source=PIRES),
 }
-"""`fc` stands here for C30: a member's `own_statistics` puts that of its own class in its place."""
+"""`fc` stands here for C30: a member's `default_statistics` puts that of its own class in its place."""
 BARS = {"As": constant("mm²", "normal"), "Es": constant("MPa")}
 
 MODEL_ERRORS = {

@@ -12,16 +12,17 @@ from typing import Any
 import numpy as np
 
 from codes import Array
+from codes.checks.clauses import Clause
 from codes.checks.edition import Edition
 from codes.checks.requirements import Requirement
 from codes.steps import INPUT, followed, with_name
 from codes.trace.notation import SHOWN_IN, Notation, Piece
 from codes.trace.terms import Name, Term, is_constant
-from members.core import symbols
 from members.core.member import Member
-from members.core.record import Record, parameters
-from members.core.stack import assign
+from members.records import symbols
+from members.records.record import Record, assign, parameters
 from reports.records.checks import UTILISATION, Line, Part
+from reports.records.message import message
 
 
 def calculation(member: Member) -> list[Part]:
@@ -40,11 +41,11 @@ def calculation(member: Member) -> list[Part]:
             parts = [sheet.figures(design.values)]
     factors = [_factor_name(member, name)[0] for name in member.factor]
     inputs = sorted(sheet.inputs, key=lambda line: (line.symbol in factors, not line.unit, line.unit))
-    return [part for part in (Part("Inputs", "", tuple(inputs)), *parts) if part.lines]
+    return [part for part in (Part(message("Inputs"), "", tuple(inputs)), *parts) if part.lines]
 
 
 def _remembering(member: Member) -> Member:
-    found = _with_inputs(member, member.NAMES)
+    found = _with_inputs(member, member.all_names())
     vars(found)["factor"] = {
         name: with_name(value, Name(*_factor_name(member, name), source=INPUT))
         for name, value in member.factor.items()
@@ -53,17 +54,16 @@ def _remembering(member: Member) -> Member:
 
 
 def _factor_name(member: Member, name: str) -> tuple[str, str]:
-    return member.NAMES.get(name) or symbols.own_factor(name)
+    return member.all_names().get(name) or symbols.factor_symbol(name)
 
 
 def _with_inputs(record: Record, names: symbols.Names) -> Any:
-    """Its numbers as named terms."""
+    """The record, with each of its numbers as a named term."""
     changes = {}
-    for name, each in parameters(type(record)).items():
+    for name in type(record).model_fields.keys() - Member.model_fields.keys():
         value = getattr(record, name)
-        if name in Member.model_fields:
-            continue
         if isinstance(value, float):
+            each = parameters(type(record))[name]
             symbol, meaning = names.get(name, (name, each.description.partition(";")[0]))
             changes[name] = with_name(value, Name(symbol or name, meaning, each.unit, source=INPUT))
         elif isinstance(value, Record):
@@ -72,10 +72,10 @@ def _with_inputs(record: Record, names: symbols.Names) -> Any:
 
 
 def _edition(member: Member, requirement: Requirement) -> Edition | None:
-    """The one that numbers the lines of a check: a fire code leaves some checks to its cold one."""
-    edition = getattr(member, "edition", None)
+    """The edition that numbers the lines of a check. A fire code leaves some checks to its cold one."""
+    edition, clause = getattr(member, "edition", None), requirement.clause
     cold = getattr(edition, "cold", None)
-    found = cold if cold and requirement.clause.startswith(f"{cold.name},") else edition
+    found = cold if cold and isinstance(clause, Clause) and clause.edition == cold.name else edition
     return found if isinstance(found, Edition) else None
 
 
@@ -97,7 +97,9 @@ class _Sheet:
         self._begin(edition)
         demand = self._side(requirement.demand, Name("Ed", "Demand", requirement.unit))
         capacity = self._side(requirement.capacity, Name("Rd", "Capacity", requirement.unit))
-        clause = requirement.clause.removeprefix(f"{edition.name}, ") if edition else requirement.clause
+        clause = requirement.clause
+        if isinstance(clause, Clause) and edition and clause.edition == edition.name:
+            clause = clause.number or clause
         used = _finite(requirement.utilisation)
         last = Line("u", UTILISATION, used, formula=f"{demand}/{capacity}", clause=clause)
         return Part(requirement.name, requirement.clause, (*self.lines, last))
@@ -105,12 +107,12 @@ class _Sheet:
     def figures(self, values: dict[str, Any]) -> Part:
         for value in values.values():
             self.notation.write(value)
-        return Part("Design equations", "", tuple(self.lines))
+        return Part(message("Design equations"), "", tuple(self.lines))
 
     def _side(self, value: Array, name: Name) -> str:
         """Its own symbol if it has one, in the unit of the check."""
         if is_constant(value):
-            name = name._replace(symbol="lim", meaning="Limit")
+            name = name._replace(symbol="lim", meaning=message("Limit"))
         piece = self.notation.write(value).at(0)
         if piece.text in self.in_use:
             return piece.text

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from codes.checks.edition import Edition
-from members.core.record import Record
+from members.records.record import Record
 from reports.records import html
 
 

@@ -1,47 +1,45 @@
-"""The base of every member."""
+"""`Member`: all that an analysis asks of a member, whatever its loads and its code."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
 from codes import Array
+from codes.combinations import Situation
 from members.core import overrides
 from members.core.display import page, table
-from members.core.errors import InputError, match
-from members.core.record import Parameter, parameter, parameters
-from members.core.stack import assign
-from members.core.symbols import Names
-from members.core.uncertain import Uncertain
-from members.core.verification import Design, Verification, unusual
-from members.probability.variable import Override
+from members.core.random_variables import RandomVariables
+from members.core.random_variables import Sample as Sample
+from members.core.verification import Caution, Design, Verification, unusual
+from members.input.errors import InputError, match
+from members.input.parameters import Parameter, parameter
+from members.probability.joint import Correlation, Joint
+from members.probability.marginal import Marginal
+from members.probability.variable import Override, Variable
+from members.records.record import Record, parameters, with_keys
+from members.records.symbols import Label, Names
 from reports.records.drawing import Drawing
 from reports.records.plot import Plot
 
 if TYPE_CHECKING:
     from members.core.model import Model
 
-Sample = Mapping[str, Array]
-"""A value, or an array of values, for each variable of a member."""
+DEFAULT_YEARS = 50.0
+"""The period of β where none is given, and of the load statistics that state none."""
 
 
-class Label(NamedTuple):
-    """How a report names one of a member's own figures."""
+class Member(Record):
+    """A member with a design side, `check()`, and a reality side, `model()`. It brings its own loads.
 
-    description: str
-    unit: str = ""
+    A subclass declares its parameters and tables, and writes the five abstract methods. To take the shared
+    loads and an edition of a code, derive from `StructuralMember` instead.
 
-
-class Member(Uncertain):
-    """A structural member under one code: a design side, `check()`, and a reality side, `model()`.
-
-    A subclass declares its parameters and tables, and writes `design`, `nominal`, `limit_states`,
-    `respond` and `predict`. Any float field may hold an array with one entry a case (see `stack`), so
-    these methods use element-wise NumPy alone. What follows from the parameters goes in a
-    `cached_property`; ranges are checked in `model_post_init`, which sees one case at a time.
+    Any float may be an array with one entry for each case, so the methods use element-wise NumPy alone. What
+    follows from the parameters goes in a `cached_property`, and what they must satisfy in `refusals`.
     """
 
     TYPE: ClassVar[str]
@@ -51,16 +49,24 @@ class Member(Uncertain):
     """Parameters of a typical member, which `calibrate describe` shows."""
     FACTORS: ClassVar[dict[str, dict[str, float]]] = {}
     """For each `code`, its partial factors. A member that asks an edition for them leaves this empty."""
+    STATISTICS: ClassVar[dict[str, Variable]] = {}
+    CORRELATIONS: ClassVar[dict[tuple[str, str], float]] = {}
     LOADS: ClassVar[tuple[str, ...]] = ()
-    """The variables that are loads."""
+    """The variables that are loads of its own."""
     MODES: ClassVar[tuple[str, ...]] = ()
     """Modes among which the parameters choose. These are reported by name even when they stand alone."""
     VALUES: ClassVar[dict[str, Label]] = {}
     """Every figure of `design`, `respond` and `failure_shares`."""
     NAMES: ClassVar[Names] = {}
-    """The symbol and the name that a report gives a key. Any other is written much as it is typed."""
+    """The symbol and the name that a report gives a key. Any other key is written much as it is typed."""
+    UNCOPIED = ("random_variables",)
 
-    factors: dict[str, float] = parameter("Partial factors, over the code's own", default={})
+    variables: dict[str, Override] = parameter("Statistics that replace the member's own", default={})
+    correlation: tuple[Correlation, ...] = parameter("Correlations between variables", default=())
+    period_of_beta: float | None = parameter(
+        "Period of β, which is given as `years`", default=None, least=1e-6, most=1e6
+    )
+    factors: dict[str, float] = parameter("Partial factors that replace the code's values", default={})
 
     # What a subclass writes
 
@@ -69,8 +75,12 @@ class Member(Uncertain):
         """The code's checks: nominal values, partial factors and the code's formulas."""
 
     @abstractmethod
-    def limit_states(self, x: Sample) -> dict[str, Array]:
-        """g of each failure mode of a series system, with no partial factor. Failure is g ≤ 0."""
+    def predict(self) -> Array:
+        """The code's own figure for the first entry of `respond`, with no partial factor."""
+
+    @abstractmethod
+    def nominal(self) -> dict[str, Array]:
+        """The nominal value of each variable that this member has."""
 
     @abstractmethod
     def respond(self, x: Sample) -> dict[str, Array]:
@@ -78,10 +88,14 @@ class Member(Uncertain):
         usually `resistance`. A boolean entry is named `…_share`."""
 
     @abstractmethod
-    def predict(self) -> Array:
-        """The code's own figure for the first entry of `respond`, with no partial factor."""
+    def limit_states(self, x: Sample) -> dict[str, Array]:
+        """g of each failure mode of a series system, with no partial factor. Failure is g ≤ 0."""
 
     # What a subclass may change
+
+    def default_statistics(self) -> Mapping[str, Variable]:
+        """`STATISTICS`, adjusted where they depend on the parameters."""
+        return self.STATISTICS
 
     def for_mode(self, name: str) -> Self:
         """A member with this failure mode, and without the others if that saves work."""
@@ -119,20 +133,17 @@ class Member(Uncertain):
         loaded = given.keys() & {*cls.LOADS, "load_ratio"}
         return cls(**given) if loaded else cls(**given, **dict.fromkeys(cls.LOADS, 1.0))
 
+    # The keys of a member that is only partly `given`, as in a study whose design space gives the rest
+
     @classmethod
     def parameters(cls, given: Mapping[str, Any]) -> dict[str, Parameter]:
-        """The member's own parameters. This and those below answer for a member that is partly `given`."""
+        """The member's own parameters, without the tables that every member has."""
         return {name: each for name, each in parameters(cls).items() if name not in Member.model_fields}
 
     @classmethod
     def plain_numbers(cls, given: Mapping[str, Any]) -> list[str]:
         """The parameters that `varied` can set to any float within their range."""
-        fields = parameters(cls)
-        return [
-            name
-            for name, each in cls.parameters(given).items()
-            if float in each.types and fields.get(name) == each and not cls.model_fields[name].metadata
-        ]
+        return [name for name, each in cls.parameters(given).items() if float in each.types]
 
     @classmethod
     def factors_by_code(cls, given: Mapping[str, Any]) -> Mapping[str, Mapping[str, float]]:
@@ -147,17 +158,166 @@ class Member(Uncertain):
         return {name: variable.unit for name, variable in cls.STATISTICS.items()}
 
     @classmethod
-    def key_names(cls, given: Mapping[str, Any]) -> Names:
-        """Those of the keys that the member can have, `given` its parameters as the results hold them."""
-        keys = {*cls.parameters({}), *cls.variable_units({}), *cls.factor_names({}), *cls.VALUES, *cls.MODES}
-        keys.update(given, _fields(given))
-        return {key: each for key, each in cls.NAMES.items() if key in keys}
+    def value_labels(cls) -> dict[str, Label]:
+        return cls.VALUES
 
-    # What every member gets
+    @classmethod
+    def all_names(cls) -> Names:
+        """The symbol and the name of every key that has its own."""
+        return cls.NAMES
+
+    @classmethod
+    def key_names(cls, given: Mapping[str, Any]) -> Names:
+        """The names of the keys that the member has, `given` its parameters as the results hold them."""
+        keys = {*cls.parameters({}), *cls.variable_units({}), *cls.factor_names({}), *cls.VALUES, *cls.MODES}
+        keys.update(given, _inner_keys(given))
+        return {key: each for key, each in cls.all_names().items() if key in keys}
+
+    # The design side
 
     def check(self) -> Verification:
         """The code checks of this member."""
-        return self.check_cases(1)[0]
+        return self.cautioned_design().by_case(1)[0]
+
+    def cautioned_design(self) -> Design:
+        """`design`, with the warnings about its inputs."""
+        with np.errstate(all="ignore"):
+            design = self.design()
+        return replace(design, cautions=[*unusual(self), *self._input_cautions(), *design.cautions])
+
+    def _input_cautions(self) -> Iterator[Caution]:
+        if self.period_of_beta is not None and not self._states_period:
+            asked = np.asarray(self.period_of_beta)
+            yield Caution(
+                "No variable states the period of its maximum, so years converts nothing and β is not for "
+                "that period. Give years to each load in [variables] that varies in time.",
+                (asked != DEFAULT_YEARS) & (asked != self.reference_period),
+            )
+
+    @cached_property
+    def factor(self) -> dict[str, Array]:
+        """The partial factors in force."""
+        return {**self._code_factors(), **self.factors}
+
+    def _code_factors(self) -> Mapping[str, float]:
+        return self.FACTORS.get(getattr(self, "code", ""), {})
+
+    # The reality side
+
+    def model(self, mode: str | None = None, leading: str | None = None) -> "Model":
+        """The reality side for OpenTURNS: of the whole member, or of one failure `mode`.
+
+        Where loads combine by Turkstra's rule, `leading` names the load at its maximum.
+        """
+        from members.core.model import Model  # OpenTURNS is slow to load
+
+        loads = self.random_variables.leading_loads()
+        leading = match(self._result_name(leading), loads, "leading") if leading else next(iter(loads), None)
+        return Model.of(self.limit_states, self.joint(leading), mode)
+
+    def marginals(self, leading: str | None = None) -> dict[str, Marginal]:
+        return self.random_variables.marginals(leading)
+
+    def joint(self, leading: str | None = None) -> Joint:
+        return self.random_variables.joint(leading)
+
+    @cached_property
+    def random_variables(self) -> RandomVariables:
+        pairs = overrides.correlations(self.CORRELATIONS, self.correlation, self._result_name)
+        return RandomVariables(self.statistics, self.nominal(), *pairs)
+
+    @cached_property
+    def statistics(self) -> dict[str, Variable]:
+        """The statistics in force. Those that state a period are converted to the period of β."""
+        return self._statistics(self.default_statistics())
+
+    def _statistics(self, defaults: Mapping[str, Variable]) -> dict[str, Variable]:
+        own = {name: defaults[name] for name in self.nominal()}
+        return overrides.over_period(
+            overrides.overridden(own, self.variables, self._result_name), self._years
+        )
+
+    def _result_name(self, variable: str) -> str:
+        """The name in `nominal` of a variable that a study may call by another."""
+        return variable
+
+    def restated(self, statistics: Mapping[str, Variable]) -> Self:
+        """The same design, with other statistics in force for some variables."""
+        clone = self.model_copy()
+        vars(clone)["statistics"] = {**self.statistics, **statistics}
+        return clone
+
+    @property
+    def design_situation(self) -> Situation:
+        return Situation.PERSISTENT
+
+    @property
+    def reference_period(self) -> float | None:
+        """Years over which the load statistics are maxima. It is None where they are over no known period."""
+        return self._years if self._states_period else DEFAULT_YEARS
+
+    @property
+    def _years(self) -> Array:
+        return DEFAULT_YEARS if self.period_of_beta is None else self.period_of_beta
+
+    @property
+    def _states_period(self) -> bool:
+        return any(variable.years is not None for variable in self.statistics.values())
+
+    def beta_ceiling(self) -> Array:
+        """The β that no design can pass: a normal resistance error is zero that many deviations out."""
+        for name, error in self.marginals().items() if self.STATISTICS else ():
+            is_normal = type(error) is Marginal and error.distribution == "normal"
+            if is_normal and name in ("resistance_error", "model_error"):
+                with np.errstate(divide="ignore"):
+                    return np.divide(error.mean, error.std)
+        return np.inf
+
+    # Input
+
+    def __init__(self, /, **given: Any) -> None:
+        if "years" in given and not self._has_parameter("years", given):
+            if given.get("period_of_beta") is not None:
+                raise InputError("years", "the period of β is given twice. Remove one.")
+            period = replace(parameters(Member)["period_of_beta"], name="years")
+            given["period_of_beta"] = period.read(given.pop("years"))
+        super().__init__(**given)
+        if self.factors and (own := self._code_factors()):
+            overrides.check_factors(self.factors, own)
+        for name, override in self.variables.items():
+            if self.STATISTICS and override.nominal is not None:
+                problem = "the member's parameters give it. Set it there."
+                raise InputError(f"variables.{name}.nominal", problem)
+        if self.correlation:
+            overrides.check_pairs(self.correlation, self.variable_units(given))
+
+    @classmethod
+    def read(cls, given: dict[str, Any]) -> dict[str, Any]:
+        fields = super().read(given)
+        if isinstance(fields.get("factors"), dict):
+            fields["factors"] = overrides.read_factors(fields["factors"])
+        if isinstance(fields.get("variables"), dict) and fields["variables"]:
+            fields["variables"] = overrides.read_variables(fields["variables"], cls.variable_units(given))
+        return fields
+
+    @classmethod
+    def _has_parameter(cls, name: str, given: Mapping[str, Any]) -> bool:
+        return name in parameters(cls)
+
+    def varied(self, changes: Mapping[str, Array]) -> Self:
+        """A stack with parameters, factors or "variable.field" numbers changed, and not validated."""
+        keys: dict[str, Any] = {"factors": dict(self.factors), "variables": dict(self.variables)}
+        for key, value in changes.items():
+            name, *path = key.split(".")
+            if path:
+                keys["variables"][name] = overrides.varied(
+                    keys["variables"].get(name) or Override(), path, value
+                )
+            elif key in self.factor:
+                keys["factors"][key] = value
+            else:
+                keys[key] = value
+        return with_keys(self, keys)
 
     def parameters_in_force(self) -> list[tuple[Parameter, Any]]:
         """Each parameter that plays a part, with its value. Those that were given come first."""
@@ -184,89 +344,13 @@ class Member(Uncertain):
             table("Variables", ("Name", "Distribution", "Nominal", "Mean", "Deviation", "Unit"), variables),
         )
 
-    def check_cases(self, size: int) -> list[Verification]:
-        """The code checks of a stack of `size` cases."""
-        return self.cautioned_design().by_case(size)
-
-    def cautioned_design(self) -> Design:
-        """`design`, with the warnings about inputs that every member gets."""
-        with np.errstate(all="ignore"):
-            design = self.design()
-        return replace(design, cautions=[*unusual(self), *self._input_cautions(), *design.cautions])
-
-    def model(self, mode: str | None = None, leading: str | None = None) -> "Model":
-        """The reality side for OpenTURNS: of the whole member, or of one failure `mode`.
-
-        Where loads combine by Turkstra's rule, `leading` names the load at its maximum.
-        """
-        from members.core.model import Model
-
-        loads = self.leading_loads()
-        joint = self.joint(
-            match(self.own_name(leading), loads, "leading") if leading else next(iter(loads), None)
-        )
-        return Model.of(self.limit_states, joint, mode)
-
-    @cached_property
-    def factor(self) -> dict[str, Array]:
-        """The partial factors in force."""
-        return {**self._code_factors(), **self.factors}
-
-    def _code_factors(self) -> Mapping[str, float]:
-        return self.FACTORS.get(getattr(self, "code", ""), {})
-
-    def varied(self, changes: Mapping[str, Array]) -> Self:
-        """A stack with parameters, factors or "variable.field" numbers changed, and not validated."""
-        fields: dict[str, Any] = {"factors": dict(self.factors), "variables": dict(self.variables)}
-        for key, value in changes.items():
-            name, *path = key.split(".")
-            if path:
-                fields["variables"][name] = overrides.varied(
-                    fields["variables"].get(name) or Override(), path, value
-                )
-            elif key in self.factor:
-                fields["factors"][key] = value
-            else:
-                fields[key] = value
-        return assign(self, fields)
-
-    @classmethod
-    def read(cls, given: dict[str, Any]) -> dict[str, Any]:
-        fields = super().read(given)
-        if isinstance(fields.get("factors"), dict):
-            fields["factors"] = overrides.read_factors(fields["factors"])
-        if isinstance(fields.get("variables"), dict) and fields["variables"]:
-            fields["variables"] = overrides.read_variables(fields["variables"], cls.variable_units(given))
-        return fields
-
-    @classmethod
-    def _has_parameter(cls, name: str, given: Mapping[str, Any]) -> bool:
-        return name in cls.model_fields
-
-    def __init__(self, /, **given: Any) -> None:
-        if "years" in given and not self._has_parameter("years", given):
-            if given.get("period_of_beta") is not None:
-                raise InputError("years", "the period of β is given twice. Remove one.")
-            period = replace(parameters(Member)["period_of_beta"], name="years")
-            given["period_of_beta"] = period.read(given.pop("years"))
-        super().__init__(**given)
-        if self.factors and (own := self._code_factors()):
-            overrides.check_factors(self.factors, own)
-        for name, override in self.variables.items():
-            if self.STATISTICS and override.nominal is not None:
-                raise InputError(
-                    f"variables.{name}.nominal", "the member's parameters give it. Set it there."
-                )
-        if self.correlation:
-            overrides.check_pairs(self.correlation, self.variable_units(given))
-
 
 def positive(value: Array) -> Array:
     """A size or strength kept just above zero, so that g stays finite far out in a tail."""
     return np.maximum(value, 1e-6)
 
 
-def _fields(table: Mapping[str, Any]) -> Iterator[str]:
-    """The keys of its values, however deep."""
+def _inner_keys(table: Mapping[str, Any]) -> Iterator[str]:
+    """The keys of the values in a table, however deep they lie."""
     for key, value in table.items():
-        yield from _fields(value) if isinstance(value, dict) else [key]
+        yield from _inner_keys(value) if isinstance(value, dict) else [key]

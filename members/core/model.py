@@ -9,7 +9,7 @@ import openturns as ot
 from scipy.special import ndtri
 
 from codes import Array
-from members.core.errors import InputError, match
+from members.input.errors import InputError, match
 from members.probability.joint import Joint
 from members.probability.marginal import Marginal
 

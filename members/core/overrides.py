@@ -1,14 +1,15 @@
 """What a user sets over a member's own factors, statistics and correlations: read, checked and varied."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from codes import Array
-from members.core.errors import InputError, suggest
-from members.core.record import Parameter, Record
-from members.core.stack import assign
+from members.input.errors import InputError, UnknownName, suggest
+from members.input.parameters import Parameter
 from members.probability.joint import Correlation
-from members.probability.variable import TABLES, in_unit
+from members.probability.variable import TABLES, Override, Variable, in_unit
+from members.records.record import Record, assign
 
 MOST_VARIABLES = 200
 
@@ -37,7 +38,7 @@ def read_variables(variables: Mapping[str, Any], units: Mapping[str, str]) -> di
     found = {}
     for name, fields in variables.items():
         if name not in units:
-            raise InputError(f"variables.{name}", f"this variable is not known. {suggest(name, units)}")
+            raise UnknownName(f"variables.{name}", f"this variable is not known. {suggest(name, units)}")
         try:
             found[name] = in_unit(fields, units[name])
         except InputError as error:
@@ -55,6 +56,43 @@ def check_pairs(correlations: tuple[Correlation, ...], known: Mapping[str, str])
         if frozenset(each.between) in seen:
             raise InputError(key, "this pair is given twice. Remove one.")
         seen.add(frozenset(each.between))
+
+
+def overridden(
+    statistics: Mapping[str, Variable], overrides: Mapping[str, Override], result_name: Callable[[str], str]
+) -> dict[str, Variable]:
+    """A member's statistics under the fields of `[variables]`."""
+    found = dict(statistics)
+    for name, override in overrides.items():
+        if result_name(name) not in found:
+            problem = f"this member, as it is given, has no such variable. {suggest(name, found)}"
+            raise InputError(f"variables.{name}", problem)
+        found[result_name(name)] = found[result_name(name)].overridden(override)
+    return found
+
+
+def over_period(statistics: Mapping[str, Variable], years: Array) -> dict[str, Variable]:
+    """The statistics, with each maximum converted to a period of so many years."""
+    return {
+        name: each if each.years is None else replace(each, over=years) for name, each in statistics.items()
+    }
+
+
+def correlations(
+    defaults: Mapping[tuple[str, str], float],
+    given: tuple[Correlation, ...],
+    result_name: Callable[[str], str],
+) -> tuple[dict[tuple[str, str], Array], dict[tuple[str, str], Array]]:
+    """The linear correlations and those of ranks, once the study's have replaced the member's."""
+
+    def pair(names: tuple[str, str]) -> tuple[str, str]:
+        first, second = sorted(map(result_name, names))
+        return first, second
+
+    spearman = {pair(each.between): each.spearman for each in given if each.spearman is not None}
+    pearson: dict[tuple[str, str], Array] = {pair(names): value for names, value in defaults.items()}
+    pearson |= {pair(each.between): each.pearson for each in given}
+    return {names: value for names, value in pearson.items() if names not in spearman}, spearman
 
 
 def varied(record: Record, path: list[str], value: Array) -> Any:

@@ -5,8 +5,8 @@ from importlib import import_module
 from importlib.metadata import entry_points
 from pkgutil import iter_modules
 
-from members.core.errors import InputError, match
 from members.core.member import Member
+from members.input.errors import InputError, match
 
 ENTRY_POINTS = "calibeta.members"
 

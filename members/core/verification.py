@@ -10,7 +10,8 @@ import numpy as np
 
 from codes.checks.requirements import Caution, Requirement
 from members.core.display import page, table
-from members.core.record import Record, parameters
+from members.records.record import Record, parameters
+from reports.records.message import message
 
 _ROUNDING = 1e-7
 """A member designed exactly at its limit passes, whichever way the last digit falls."""
@@ -105,8 +106,10 @@ def unusual(node: Any, prefix: str = "") -> Iterator[Caution]:
             value = getattr(node, name)
             if each.usual and isinstance(value, float | np.ndarray):
                 low, high = each.usual
-                usual = f"{low:g} to {high:g} {each.unit}".strip()
-                text = f"{prefix}{name} is outside its usual range of {usual}: check its unit."
+                text = message(
+                    "{key} is outside its usual range of {low:g} to {high:g}{unit}: check its unit.",
+                    key=prefix + name, low=low, high=high, unit=f" {each.unit}".rstrip(),
+                )  # fmt: skip
                 yield Caution(text, (value != 0) & ((value < low) | (value > high)))
             else:
                 yield from unusual(value, f"{prefix}{name}.")

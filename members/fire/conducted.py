@@ -12,6 +12,7 @@ from codes.mechanics.fire_curves import StandardFire
 from codes.steps import found_from, step
 from codes.trace.terms import untraced
 from members.fire.fields import Blend, Concrete, Fields
+from reports.records.message import message
 
 ISOTHERM = 500.0
 
@@ -117,22 +118,26 @@ class Moment:
     """What the field was solved for."""
 
     def temperature(self, x: Array, y: Array | None = None) -> Array:
-        return self._found("θ", "Temperature of a bar", "°C", self.heat.temperature(*untraced((x, y))), x, y)
+        return self._found(
+            "θ", message("Temperature of a bar"), "°C", self.heat.temperature(*untraced((x, y))), x, y
+        )
 
     def hottest(self, x: Array) -> Array:
-        return self._found("θ", "Temperature of the concrete", "°C", self.heat.hottest(untraced(x)), x)
+        return self._found(
+            "θ", message("Temperature of the concrete"), "°C", self.heat.hottest(untraced(x)), x
+        )
 
     @property
     def isotherm_depth(self) -> Array:
-        return self._found("a500", "Depth of the isotherm", "mm", self.heat.isotherm_depth)
+        return self._found("a500", message("Depth of the isotherm"), "mm", self.heat.isotherm_depth)
 
     @property
     def soffit_depth(self) -> Array:
-        return self._found("asof", "Depth that the soffit loses", "mm", self.heat.soffit_depth)
+        return self._found("asof", message("Depth that the soffit loses"), "mm", self.heat.soffit_depth)
 
     def _found(self, symbol: str, meaning: str, unit: str, figures: Array, *data: Array) -> Array:
         value = found_from(figures[self.index, 0], *data, *self.data)
-        return step(symbol, meaning, value, unit, source="By conduction, at the worst moment")
+        return step(symbol, meaning, value, unit, source=message("By conduction, at the worst moment"))
 
 
 def _depth(nodes: Array, hottest: Array) -> Array:

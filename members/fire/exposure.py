@@ -1,73 +1,170 @@
-"""The fire that a member meets: a standard one, or that of its room, nominal and random.
+"""The fire that a study gives a member: a standard fire or that of its room, and the time required."""
 
-The design side burns `delta_fire` times the characteristic fire load with every window broken. In reality
-the fuel is random, and so is the share of the windows that stays shut.
-"""
-
-from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
-from typing import Any, Self
+from typing import Any, Literal
 
 import numpy as np
 
 from codes import Array
-from codes.checks.requirements import Caution
+from codes.checks.fire import Compartment, InFire
 from codes.en import en1991_1_2
+from codes.en.en1991_1_2 import FIRE_LOADS, Growth
 from codes.mechanics.fire_curves import StandardFire
-from codes.steps import ITERATION, step
-from codes.trace.terms import untraced
-from members.core.errors import InputError
-from members.core.member import Label, Sample, positive
-from members.core.stack import solve
-from members.fire.rating import FireRated
-from members.probability.variable import Variable, constant
-from reports.records.plot import Band, Curve, Plot
+from codes.nbr import nbr14432
+from codes.steps import TABLE, found_from, gives, step
+from members.core.member import Sample, positive
+from members.fire.room import OPENINGS, ROOM_NAMES, Room
+from members.input.errors import Refusal
+from members.input.parameters import parameter
+from members.records.record import Record, part
+from members.records.symbols import Names, Symbol
+from reports.records.message import message
 
-SEARCHED_LOADS = (1.0, 3000.0)
-"""The qt, in MJ/m² of enclosure, among which the critical fire load is sought."""
-_BAND_SAMPLES = 400
-
-
-ROOM_STATISTICS = {
-    "fire_load": Variable("gumbel", fractile=0.8, cov=0.30, unit="MJ/m²", source="EN 1991-1-2, table E.4"),
-    "unbroken": Variable("lognormal", mean=0.2, std=0.2, truncate={"upper": 1.0}, source="JCSS model code"),
-    "severity": constant(),
-    "combustion_factor": constant(),
-    "wall_inertia": constant(),
+LONGEST_REQUIRED = 360.0
+Occupancy = Literal[
+    "residential", "educational", "I-1", "lodging", "office", "health", "closed garage",
+    "retail", "assembly", "open garage", "J-1", "I-2", "J-2",
+    "dwelling", "hospital", "hotel", "library", "classroom", "shops", "theatre", "transport",
+]  # fmt: skip
+"""The groups of NBR 14432, then the uses of EN 1991-1-2."""
+_WORDS = (
+    message("residential"), message("educational"), message("lodging"), message("office"), message("health"),
+    message("closed garage"), message("retail"), message("assembly"), message("open garage"),
+    message("dwelling"), message("hospital"), message("hotel"), message("library"), message("classroom"),
+    message("shops"), message("theatre"), message("transport"),
+    message("parametric"), message("equivalent"), message("critical"),
+)  # fmt: skip
+"""The options of a fire, marked for translation."""
+_GROUP_OF = {
+    "dwelling": "residential", "hospital": "health", "hotel": "lodging", "classroom": "educational",
+    "shops": "retail", "library": "assembly", "theatre": "assembly", "transport": "assembly",
+}  # fmt: skip
+_FIRE_LOADS = FIRE_LOADS | {group: FIRE_LOADS[use] for use, group in _GROUP_OF.items() if group != "assembly"}
+EXPOSURE_NAMES: Names = ROOM_NAMES | {
+    "fire": Symbol("", "Fire"),
+    "time": Symbol("t", "Time"),
+    "required_time": Symbol("treq", "Required fire resistance"),
+    "occupancy": Symbol("", "Occupancy"),
+    "building_height": Symbol("H", "Height of the building"),
+    "basement_depth": Symbol("hs", "Depth of the basement"),
+    "severity": Symbol("kθ", "Fire severity"),
+    "growth": Symbol("", "Fire growth"),
+    "combustion_factor": Symbol("m", "Combustion factor"),
 }
-ROOM_VALUES = {
-    "fire_load": Label("Characteristic fire load", "MJ/m²"),
-    "peak_gas_temperature": Label("Peak of the gas", "°C"),
-    "peak_time": Label("Time of that peak", "min"),
-    "equivalent_time": Label("Equivalent time of standard fire", "min"),
-}
 
 
-class Exposed(FireRated):
-    """A subclass has a `time`, and includes `ROOM_STATISTICS`, `fire_variables` and `fire_values`."""
+class Exposure(Record):
+    """The fire, the building that it is in, and the `room` if the study describes one."""
 
-    @abstractmethod
-    def reserve_in(self, fire: Sample) -> Array:
-        """Design resistance less design demand, at the worst of the fire of these variables."""
+    fire: Literal["ISO 834", "ASTM E119", "parametric"] = parameter("Fire", default="ISO 834")
+    occupancy: Occupancy | None = parameter("Use of the building", default=None)
+    room: Room | None = part()
+    growth: Growth = parameter("Rate of growth of the fire", default="medium")
+    combustion_factor: float = parameter(
+        "m, the share of the fire load that burns", default=0.8, above=0, most=1
+    )
+    required_time: float | Literal["equivalent"] | None = parameter(
+        "Required fire resistance", "min", default=None, above=0, most=LONGEST_REQUIRED
+    )
+    building_height: float | None = parameter(
+        "Height of the building, with occupancy", "mm", default=None, least=0, usual=(1000, 1e6)
+    )
+    basement_depth: float | None = parameter(
+        "Depth of the basement, with occupancy", "mm", default=None, above=0, usual=(1000, 1e5)
+    )
 
-    @abstractmethod
-    def course(self, x: Sample, minutes: Array) -> Array:
-        """The temperature[minute, sample] that the chart shows of the member."""
+    def refusals(self) -> Iterator[Refusal]:
+        if self.room or self.natural or self.equivalent:
+            yield from self._room_refusals()
+        if self._placed or (self.occupancy is not None and not self.room):
+            problem = "this key is missing. The required time follows from it."
+            yield Refusal("occupancy", problem, self.occupancy is None and not self.room)
+            if self.occupancy is not None and not self.equivalent:
+                self.one_of("occupancy", "required_time")
+            self.one_of("building_height", "basement_depth")
 
-    def model_post_init(self, context: Any) -> None:
-        super().model_post_init(context)
-        if isinstance(self.fire_load, str) and isinstance(vars(self)["time"], str):
-            raise InputError(
-                "time", "it and fire_load cannot both be critical. Give one a number, or remove time."
-            )
+    def _room_refusals(self) -> Iterator[Refusal]:
+        fire_load = self.room.fire_load if self.room else None
+        problem = f"this key is missing. Give it, or one of these as occupancy: {', '.join(FIRE_LOADS)}."
+        yield Refusal("fire_load", problem, fire_load is None and self.occupancy not in _FIRE_LOADS)
+        problem = "this key is missing. Give it; 1160 is that of the standard fire."
+        yield Refusal(
+            "wall_inertia", problem, self.natural and not (self.room and self.room.wall_inertia is not None)
+        )
+        problem = 'only a parametric fire has a critical one. Set fire = "parametric".'
+        yield Refusal("fire_load", problem, self.critical_load and not self.natural)
+        self.one_of(*OPENINGS)
 
-    def fire_of(self, x: Sample) -> Any:
-        """The fire of a sample, or of `design_fire`."""
+    def refusals_under(self, edition: InFire, time: Any) -> Iterator[Refusal]:
+        """What is wrong with this exposure for a member under that edition, after that `time` in the fire."""
+        problem = "it and fire_load cannot both be critical. Give one a number, or remove time."
+        yield Refusal("time", problem, self.critical_load and isinstance(time, str))
+        if self.equivalent:
+            key = "room_area" if np.isnan(self.compartment.Af).any() else "building_height"
+            problem = f"this key is missing. The equivalent time of {edition.name} needs it."
+            yield Refusal(key, problem, np.isnan(self.equivalent_time(edition, 1.0, 1.0, False)))
+
+    @property
+    def natural(self) -> bool:
+        return self.fire == "parametric"
+
+    @property
+    def equivalent(self) -> bool:
+        """Whether the required time is that of the standard fire which stands for the room's own."""
+        return isinstance(self.required_time, str)
+
+    @property
+    def critical_load(self) -> bool:
+        """Whether the fire load is to be the greatest that the member outlasts."""
+        return self.room is not None and isinstance(self.room.fire_load, str)
+
+    @property
+    def compartment(self) -> Room:
+        """The room, where there must be one."""
+        assert self.room is not None
+        return self.room
+
+    @property
+    def group(self) -> str | None:
+        """The occupancy, as a group of NBR 14432."""
+        return _GROUP_OF.get(str(self.occupancy), self.occupancy)
+
+    def factors(self, code: Mapping[str, float]) -> dict[str, float]:
+        """The `code`'s factors. δ on the fire load is there only with a room, and annex E may give it."""
+        factors = {name: value for name, value in code.items() if name != "delta_fire"}
+        if not self.room:
+            return factors
+        if not self.room.uses_annex_e:
+            return factors | {"delta_fire": code["delta_fire"]}
+        delta = en1991_1_2.fire_load_factor(
+            self.room.Af, self.room.fire_risk or "normal", self.room.measures or ()
+        )
+        return factors | {"delta_fire": delta if np.ndim(delta) else float(delta)}
+
+    def idle_parameters(self) -> tuple[str, ...]:
+        if self.natural:
+            return ()
+        return ("growth",) if self.room else ("growth", "combustion_factor")
+
+    # The fire
+
+    @property
+    @gives("qf,k", "Characteristic fire load", "MJ/m²", TABLE)
+    def given_fire_load(self) -> Any:
+        given = self.compartment.fire_load
+        return _FIRE_LOADS[str(self.occupancy)] if given is None else given
+
+    def burning(self, fire_load: Array) -> dict[str, Array]:
+        """The variables of the nominal room's fire, with this fire load."""
+        room = {"combustion_factor": self.combustion_factor, "wall_inertia": self.compartment.wall_inertia}
+        return {"fire_load": fire_load, "severity": 1.0} | room
+
+    def curve(self, x: Sample) -> Any:
+        """The fire of a sample, or of the variables that `burning` gives."""
         if not self.natural:
             return StandardFire(self.fire, x.get("severity", 1.0))
-        O, floor_ratio = self.enclosure
+        O, floor_ratio = self.compartment.enclosure
         if "unbroken" in x:
             O = np.clip(O * (1 - x["unbroken"]), *en1991_1_2.OPENING_FACTORS)
         qt = positive(x["combustion_factor"]) * positive(x["fire_load"]) * floor_ratio
@@ -76,148 +173,43 @@ class Exposed(FireRated):
         )
         return replace(fire, severity=x["severity"])
 
-    def fire_data(self, x: Sample) -> list[Array]:
-        """What a calculation gives of that fire, for a temperature that has no formula."""
-        fire = self.fire_of(x)
+    def curve_data(self, x: Sample) -> list[Array]:
+        """The figures of that fire which a calculation cites for a temperature that has no formula."""
+        fire = self.curve(x)
         return [fire.gamma, fire.peak_time, fire.cooling] if self.natural else []
 
-    # Design side
-
-    def burning(self, fire_load: Array) -> dict[str, Array]:
-        """The nominal room with this fire load."""
-        room = {"combustion_factor": self.combustion_factor, "wall_inertia": self.wall_inertia}
-        return {"fire_load": fire_load, "severity": 1.0} | room
+    # The required time
 
     @property
-    def design_fire(self) -> dict[str, Array]:
-        return self.burning(self.factor["delta_fire"] * self.nominal_fire_load) if self.natural else {}
+    def _placed(self) -> bool:
+        return self.building_height is not None or self.basement_depth is not None
 
     @property
-    def nominal_fire_load(self) -> Array:
-        if isinstance(self.fire_load, str):
-            load = untraced(self._greatest_fire_load / self.factor["delta_fire"])
-            return step("qf,k", "Critical fire load", load, "MJ/m²", source=ITERATION)
-        return self.given_fire_load
-
-    @property
-    def _searched(self) -> list[Array]:
-        return [qt / (self.combustion_factor * self.enclosure[1]) for qt in SEARCHED_LOADS]
-
-    @cached_property
-    def _greatest_fire_load(self) -> Array:
-        """The design fire load that the member just outlasts; an end of the search if it has none."""
-
-        def reserve(member: Self, log_load: Array) -> Array:
-            return member.reserve_in(member.burning(np.exp(log_load)))
-
-        low, high = self._searched
-        root = np.exp(solve(reserve, self, np.log(low), np.log(high)) - 1e-9)  # short of a jump, not on it
-        return np.where(np.isnan(root), np.where(self.reserve_in(self.burning(low)) > 0, high, low), root)[()]
-
-    @property
-    def fire_values(self) -> dict[str, Array]:
-        if not self.has_room:
-            return {}
-        values = {"fire_load": self.nominal_fire_load, "equivalent_time": self.equivalent_time}
-        if self.natural:
-            fire = self.fire_of(self.design_fire)
-            values |= {"peak_gas_temperature": fire(fire.peak_time), "peak_time": fire.peak_time}
-        return values
-
-    def _input_cautions(self) -> Iterator[Caution]:
-        yield from super()._input_cautions()
-        if self.natural:
-            yield from self._scope_cautions()
-        elif isinstance(self.required_time, str):
-            yield Caution(
-                "Without the room's windows, annex F gives an equivalent time only under 100 m². Give "
-                "window_area, window_height and room_height in place of opening_factor and floor_ratio.",
-                (self.window_area is None) & np.greater_equal(self.Af, 100),
+    def tabulated_time(self) -> Array | None:
+        """The minutes that NBR 14432 requires of this building, if the study says enough of it."""
+        if self.group is None or not self._placed:
+            return None
+        if self.basement_depth is not None:
+            minutes = found_from(
+                nbr14432.time_below_ground(self.group, self.basement_depth), self.basement_depth
             )
-        elif self.has_room:
-            yield Caution(
-                f'The room plays no part in the {self.fire} fire. Set fire = "parametric", or '
-                'required_time = "equivalent".'
+        else:
+            minutes = found_from(
+                nbr14432.time_above_ground(self.group, self.building_height), self.building_height
             )
+        return step("ttab", "Required fire resistance", minutes, "min", nbr14432.REQUIRED_TIME_CLAUSE, TABLE)
 
-    def _scope_cautions(self) -> Iterator[Caution]:
-        (O, floor_ratio), annex = self.enclosure, en1991_1_2
-        qt = self.combustion_factor * self.design_fire["fire_load"] * floor_ratio
-        height = np.nan if self.room_height is None else self.room_height
-        scope: list[tuple[str, Array, tuple[float, float]]] = [
-            ("a floor area in m²", self.Af, (0, annex.MOST_AREA)),
-            ("a room_height in m", height, (0, annex.MOST_HEIGHT)),
-            ("an opening factor", O, annex.OPENING_FACTORS),
-            ("a wall_inertia", self.wall_inertia, annex.WALL_INERTIAS),
-            ("a design fire load in MJ/m² of enclosure", qt, annex.ENCLOSURE_LOADS),
-        ]
-        for name, value, (low, high) in scope:
-            text = f"This room is outside the scope of the parametric fire: {name} from {low:g} to {high:g}."
-            yield Caution(text, np.less(value, low) | np.greater(value, high))
-        if self.roof_openings is not None:
-            yield Caution(
-                "The parametric fire is for rooms with no opening in the roof.", self.roof_openings > 0
-            )
-        if not isinstance(self.required_time, str | None):
-            yield Caution(
-                "required_time is for a standard fire, and plays no part here: the member has to outlast the "
-                "parametric one. Remove it, or give time to stop the fire sooner."
-            )
-        if isinstance(self.fire_load, str):
-            low, high = self._searched
-            yield Caution(
-                "The member fails its check in the least of fires, so it has no critical fire load; "
-                f"{SEARCHED_LOADS[0]:g} MJ/m² of enclosure stands in for it.",
-                self._greatest_fire_load == low,
-            )
-            yield Caution(
-                f"The member outlasts {SEARCHED_LOADS[1]:g} MJ/m² of enclosure, which stands in for its "
-                "critical fire load.",
-                self._greatest_fire_load == high,
-            )
-
-    # Reality side
-
-    @property
-    def fire_variables(self) -> dict[str, Array]:
-        return self.burning(self.nominal_fire_load) | {"unbroken": 0.0} if self.natural else {}
-
-    # For the report
-
-    def idle_parameters(self) -> tuple[str, ...]:
-        if self.natural:
-            return ()
-        return ("growth",) if self.has_room else ("growth", "combustion_factor")
-
-    def fire_assumptions(self) -> list[str]:
-        if not self.natural:
-            return []
-        return [
-            "The fire is the parametric one of EN 1991-1-2, annex A, fully developed and followed through "
-            "its cooling. Its curve jumps where the control passes from the fuel to the ventilation.",
-            "delta_fire acts on the design side alone. In a sample the unbroken windows reduce the opening "
-            "factor, which is held from 0.02 to 0.20.",
-        ]
-
-    def heating_chart(self, name: str, design: Sample) -> list[Plot]:
-        """The gas and the member, called `name`, for the variables of the `design` and for samples."""
-        fire = self.fire_of(design)
-        heating, cooling = np.linspace(0, 1, 21) ** 2, np.linspace(0, 1.25, 41)[1:]
-        minutes: Array = np.append(
-            heating * fire.peak_time, fire.peak_time + cooling * max(fire.cooling_time, 60)
+    def equivalent_time(self, edition: InFire, fire_load: Array, delta: Array, bare_steel: bool) -> Array:
+        """The minutes of standard fire that stand for the room's own. It is NaN where the edition asks for
+        more than the study says."""
+        room, level = (
+            self.compartment,
+            self.building_height if self.basement_depth is None else self.basement_depth,
         )
-
-        def both(x: Sample) -> dict[str, Array]:
-            return {"Gas": self.fire_of(x)(minutes[:, None]), name: self.course(x, minutes)}
-
-        curves = [Curve(f"{key}, design fire", minutes, T[:, 0]) for key, T in both(design).items()]
-        chart = Plot("Temperatures through the fire", "Time, min", "Temperature, °C", tuple(curves))
-        try:
-            joint = self.joint()
-        except InputError:  # a code check needs no statistics
-            return [chart]
-        x = joint.physical(np.random.default_rng(0).standard_normal((joint.dimension, _BAND_SAMPLES)))
-        edges = {key: np.percentile(T, (5, 95), axis=1) for key, T in both(x).items()}
-        bands = [Band(f"{key}, 5 to 95 %", minutes, low, high) for key, (low, high) in edges.items()]
-        note = f"At each time a band holds nine in ten of {_BAND_SAMPLES} samples."
-        return [replace(chart, bands=tuple(bands), note=note)]
+        compartment = Compartment(
+            fire_load, self.combustion_factor * delta * fire_load,
+            room.ventilation_factor, room.enclosure[0], room.Af, np.nan if level is None else level / 1000,
+            room.fire_risk or "normal", room.measures or (),
+        )  # fmt: skip
+        tabulated = self.tabulated_time
+        return edition.equivalent_time(compartment, bare_steel, 0.0 if tabulated is None else tabulated)

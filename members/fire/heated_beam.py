@@ -5,8 +5,7 @@ is the resistance of its section.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -14,35 +13,60 @@ import numpy as np
 from codes import Array
 from codes.checks.bending import design_yield
 from codes.checks.fire import ConcreteInFire
-from codes.combinations import in_fire
+from codes.combinations import Factors
 from codes.mechanics.stress_block import Bending
 from codes.mechanics.wickstrom import Heat
-from codes.steps import ITERATION, gives, numbered, plainly, step
+from codes.steps import gives, numbered, plainly, step
 from members.concrete.cage import Cage
 from members.concrete.compatibility import Rebar, bend_bars
 from members.core.member import Sample, positive
-from members.core.stack import solve, take
-from members.fire.beam_input import FireBeamInput
+from members.fire.beam_section import BarSection, HotConcrete
+from members.fire.concrete_heating import ConcreteHeating
 from members.fire.conducted import Conducted, Moment
+from members.fire.exposure import Exposure
 from members.fire.fields import Concrete
 from members.fire.heated_section import EAMON_JENSEN, HeatedSection
+from members.records.stack import shape_of, take
+from reports.records.drawing import Drawing
+from reports.records.message import message
 
-FITTED_RATIOS = (0.1, 10.0)
 _AT_ONCE = 2048
 """Samples whose fields are read together, which bounds the memory."""
 
 
-class HeatedBeam(FireBeamInput):
-    def nominal_beam(self, edition: ConcreteInFire, diffusivity_ratio: Array) -> dict[str, Array]:
-        fyk = {"CA-50": 500.0, "CA-60": 600.0}[self.steel] if self.fyk is None else self.fyk
-        Es = edition.cold.steel_modulus if self.Es is None else self.Es
+@dataclass(frozen=True)
+class HeatedBeam:
+    span: Array
+    section: BarSection
+    material: HotConcrete
+    thermal: ConcreteHeating
+    exposure: Exposure
+
+    @property
+    def conducts(self) -> bool:
+        """Whether its temperatures are found by conduction, and not by Wickström's formulas."""
+        return self.exposure.natural or self.thermal.heating == "conduction"
+
+    @property
+    def field_sizes(self) -> tuple[Array, ...]:
+        """The numbers for which conduction must solve a field of its own."""
+        return self.section.b, self.section.h, self.thermal.moisture, self.thermal.density
+
+    def nominal(self, edition: ConcreteInFire, diffusivity_ratio: Array) -> dict[str, Array]:
+        """The nominal values of its variables."""
+        fyk = (
+            {"CA-50": 500.0, "CA-60": 600.0}[self.material.steel]
+            if self.material.fyk is None
+            else self.material.fyk
+        )
+        Es = edition.cold.steel_modulus if self.material.Es is None else self.material.Es
         return {
             "severity": 1.0,
             "diffusivity_ratio": diffusivity_ratio,
-            "cover": self.cover,
-            "b": self.b,
-            "d": self.d,
-            "fc": self.fck,
+            "cover": self.section.cover,
+            "b": self.section.b,
+            "d": self.section.d,
+            "fc": self.material.fck,
             "fy": step("fyk", "Characteristic yield strength", fyk, "MPa"),
             "Es": step("Es", "Modulus of the steel", Es, "MPa"),
         }
@@ -52,42 +76,45 @@ class HeatedBeam(FireBeamInput):
 
     def mechanism(self, span: Array, support: Array = 0.0) -> Array:
         """w·L²/8 at collapse†, from M⁺ and M⁻. In an end span M⁺ = (w·L/2 − M⁻/L)²/(2w)."""
-        if self.supports == "end span":
+        if self.section.supports == "end span":
             return (np.sqrt(positive(span)) + np.sqrt(positive(span + support))) ** 2 / 4
         return span + support
 
-    @cached_property
     @gives("MRd", "Design resistance", "kN·m")
-    def cold_resistance(self) -> Array:
+    def cold_resistance(self, edition: ConcreteInFire, factor: Factors) -> Array:
         """The design resistance in kN·m before any fire, under the cold code."""
-        beam = self.nominal_beam(self.edition, 1.0)
-        block = self.edition.cold.stress_block(self.fck, self.factor)
-        fyd, Es = design_yield(beam["fy"], self.factor["gamma_s"]), beam["Es"]
+        beam = self.nominal(edition, 1.0)
+        block = edition.cold.stress_block(self.material.fck, factor)
+        fyd, Es = design_yield(beam["fy"], factor["gamma_s"]), beam["Es"]
 
         def moment(cage: Cage) -> Array:
             bars = []
             for number, bar in enumerate(cage.bars(mirrored=True), 1):
                 with numbered(number):
                     bars.append(Rebar(bar.named().depth, bar.area * Es, bar.area * fyd, bar.area * fyd))
-            return bend_bars(block, self.b, bars).moment / 1e6
+            return bend_bars(block, self.section.b, bars).moment / 1e6
 
-        return self.mechanism(*map(moment, self.cages))
+        return self.mechanism(*map(moment, self.section.cages))
 
     # In the fire
 
     def sections(self, edition: ConcreteInFire, x: Sample, heat: Any) -> list[HeatedSection]:
         """Of the span and any support. `cover` moves the bars towards the fire, and `d` the lever arm."""
-        steel = edition.bars["hot rolled" if self.steel == "CA-50" else "cold worked"]
-        if self.steel_reduction == "Eamon-Jensen":
+        steel = edition.bars["hot rolled" if self.material.steel == "CA-50" else "cold worked"]
+        if self.material.steel_reduction == "Eamon-Jensen":
             steel = steel._replace(tension=EAMON_JENSEN, compression=EAMON_JENSEN)
-        strips = self.strips if self.section_method == "zones" else None
-        shift = plainly(x["d"] - self.d, lambda: 0.0)
+        strips = self.thermal.strips if self.thermal.section_method == "zones" else None
+        shift = plainly(x["d"] - self.section.d, lambda: 0.0)
         found = []
-        for cage in self.cages:
+        for cage in self.section.cages:
             layers = len(cage.layers)
             depths = (*(positive(depth + shift) for depth in cage.depths[:layers]), *cage.depths[layers:])
             cage = replace(cage, b=positive(x["b"]), cover=x["cover"], depths=depths)
-            found.append(HeatedSection(cage, heat, self.faces, steel, self.fck, self.aggregate, strips))
+            found.append(
+                HeatedSection(
+                    cage, heat, self.thermal.faces, steel, self.material.fck, self.material.aggregate, strips
+                )
+            )
         return found
 
     def hinges(self, edition: ConcreteInFire, x: Sample, heat: Any, by_code: bool) -> list[Bending]:
@@ -114,16 +141,22 @@ class HeatedBeam(FireBeamInput):
         sample = {name: np.ravel(each) for name, each in x.items()}
         heat = self.heat(sample, np.reshape(minutes, (1, 1))).until()
         worst = int(np.argmin(self.carried_moment(edition, sample, heat, by_code)))
-        data = (minutes, self.density, self.moisture, x["diffusivity_ratio"], *self.fire_data(x))
+        data = (
+            minutes,
+            self.thermal.density,
+            self.thermal.moisture,
+            x["diffusivity_ratio"],
+            *self.exposure.curve_data(x),
+        )
         return self.carried_moment(edition, x, Moment(heat, worst, data), by_code)
 
     def heat(self, x: Sample, minutes: Array) -> Any:
         """At minutes[moment, sample] where it is conducted, and then of a single section."""
-        fire, ratio = self.fire_of(x), positive(x["diffusivity_ratio"])
+        fire, ratio = self.exposure.curve(x), positive(x["diffusivity_ratio"])
         if not self.conducts:
             return Heat.after(minutes, fire(minutes), ratio)
-        b, h, moisture, density = (np.ravel(each)[0].item() for each in self.shared_work() or ())
-        concrete = Concrete(b, h, moisture, density, self.conductivity, self.faces)
+        b, h, moisture, density = (np.ravel(each)[0].item() for each in self.field_sizes)
+        concrete = Concrete(b, h, moisture, density, self.thermal.conductivity, self.thermal.faces)
         return Conducted.at(concrete, fire, ratio, minutes)
 
     def through_fire(
@@ -137,9 +170,7 @@ class HeatedBeam(FireBeamInput):
         if not self.conducts:
             return figures(self, x, self.heat(x, minutes))
         x = {**x, "minutes": minutes}
-        cases = np.broadcast_shapes(
-            *(each.shape for each in vars(self).values() if isinstance(each, np.ndarray))
-        )
+        cases = shape_of(self)
         shape = np.broadcast_shapes(cases, *map(np.shape, x.values()))
         flat = {name: np.broadcast_to(each, shape).ravel() for name, each in x.items()}
         places, found = [], []
@@ -152,46 +183,34 @@ class HeatedBeam(FireBeamInput):
 
     def _pieces(self, cases: tuple[int, ...], size: int) -> Iterator[tuple[Self, Array]]:
         """Rows of a flattened sample that share a section, each lot with the cases that they are of."""
-        sections = np.array(np.broadcast_arrays(*self.shared_work() or (), np.zeros(cases or 1)))
+        sections = np.array(np.broadcast_arrays(*self.field_sizes, np.zeros(cases or 1)))
         kinds = np.unique(sections, axis=1, return_inverse=True)[1].ravel()
         for kind in range(kinds.max() + 1):
             alike = np.flatnonzero(np.resize(kinds, size) == kind)
             for rows in np.array_split(alike, -(-len(alike) // _AT_ONCE)):
                 yield take(self, rows % len(kinds)) if cases else self, rows
 
-    # The fit of the diffusivity. It describes the real beam, so it keeps to `reality` and its factors.
+    def drawing(self, edition: ConcreteInFire, x: Sample, minutes: Array) -> Drawing:
+        """The section of the span of a single case, at its worst within so many minutes."""
+        if self.conducts:
+            heat = self.heat(x, np.reshape(minutes, (1, 1))).until()
+            worst = heat.stages[self.carried_moment(edition, x, heat, by_code=True).argmin(), 0]
+            minutes = np.reshape(heat.fields.lattice.minutes(self.exposure.curve(x), worst), (1, 1))
+        values = {"minutes": float(np.ravel(minutes)[0]), "fire": message(self.exposure.fire)}
+        if self.exposure.natural:
+            title = message(
+                "The section at its worst, after {minutes:.0f} minutes of the {fire} fire", **values
+            )
+        else:
+            title = message("The section after {minutes:.0f} minutes of the {fire} fire", **values)
+        return self.sections(edition, x, self.heat(x, minutes))[0].drawing(title)
 
-    @cached_property
-    def diffusivity(self) -> Array:
-        """The ratio given, or that at which the nominal beam fails at its `fitted_time`; NaN if none does."""
-        if self.fitted_time is None:
-            return 1.0 if self.diffusivity_ratio is None else self.diffusivity_ratio
-
-        def margin(beam: Self, ratio: Array) -> Array:
-            return beam._real_resistance(ratio, beam.fitted_time) - beam._fitted_demand
-
-        ratio = solve(margin, self, *FITTED_RATIOS)
-        return step("ka", "Diffusivity fitted to the failure time", ratio, source=ITERATION)
-
-    def _real_resistance(self, diffusivity_ratio: Array, minutes: Array) -> Array:
-        beam = self.nominal_beam(self.real_edition, diffusivity_ratio)
-        return self.resistance(self.real_edition, beam, minutes)
-
-    @property
-    def _fitted_demand(self) -> Array:
-        return self.free_moment(in_fire(self.real_edition.factors_for(self.CHECK), self.actions))
-
-    @cached_property
-    def fitted_time(self) -> Array | None:
-        """`failure_time`, or the time† that Kodur and Dwaikat expect of a beam of the `rated_time`."""
-        if self.rated_time is None:
-            return self.failure_time
-        load_level = self._fitted_demand / self._real_resistance(1.0, 0.0)
-        corner_share = 2 / sum(self.layers) if self.layers[0] > 1 else 0.0
-        perimeter = min(self.faces, 2) * self.h + (self.b if self.faces == 3 else 0.0)
-        section_factor = 1000 * perimeter / (self.b * self.h)
-        rho = self.steel_area / (self.b * self.d)
-        phi_st = 1.4 - load_level - 0.02 * corner_share / (section_factor * rho)
-        phi_ag = 1.2 if self.aggregate == "calcareous" else 1.0
-        phi_cs = np.where(self.fck > 50, 0.8, 1.0)
-        return np.maximum(1.38 * phi_st * phi_ag * phi_cs * self.rated_time, 0.0)
+    def missed_heat(self, x: Sample, minutes: Array) -> Array:
+        """The most °C that the far side would add at a bar in tension. Wickström leaves that out."""
+        if self.conducts or self.thermal.faces == 1:
+            return 0.0
+        heat, most = self.heat(x, minutes), 0.0
+        for bar in (bar for cage in self.section.cages for bar in cage.tension_bars()):
+            far = np.maximum(bar.x, self.section.b - bar.x)
+            most = np.maximum(most, heat.from_far_side(far, bar.y if self.thermal.faces == 3 else None))
+        return most

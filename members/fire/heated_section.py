@@ -16,6 +16,7 @@ from members.concrete.compatibility import Rebar, bend_bars
 from members.core.member import positive
 from members.fire.conducted import Conducted, Moment
 from reports.records.drawing import Drawing, Field, Shape
+from reports.records.message import message
 
 EAMON_JENSEN = Tabulated((230, 700), (1.0, 0.0))
 """(700 − T)/470 within 0 and 1: what is left of a bar's strength, after Eamon and Jensen (2013)."""
@@ -116,7 +117,7 @@ class HeatedSection:
             ((b / 2, -far), (b / 2, -near)),
         ]
         shapes += [Shape("arrow", points) for points in arrows[: self.faces]]
-        return Drawing(title, tuple(shapes), "Temperature, °C", field)
+        return Drawing(title, tuple(shapes), message("Temperature, °C"), field)
 
     def _at(self, x: Array, y: Array) -> Array:
         """Of a single case at a single moment."""

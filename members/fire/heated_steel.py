@@ -1,128 +1,188 @@
-"""A steel section, bare or protected, that heats uniformly in its member's fire."""
+"""A steel member in its fire: its temperature, its critical temperature and how long it lasts.
 
+It knows the member only through a check that gives its reserve at any temperature.
+"""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Protocol
 
 import numpy as np
 
 from codes import Array
 from codes.checks.fire import SteelInFire
-from codes.en import en1993_1_2
-from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating, NaturalHeating, Protection
-from codes.steps import found_from
+from codes.checks.requirements import Caution, Requirement
+from codes.combinations import Factors
+from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating
+from codes.steps import ITERATION, TIME_STEPS, found_from, plainly, proved, step
 from codes.trace.terms import untraced
-from members.core.errors import InputError
-from members.core.member import Sample, positive
-from members.core.record import parameter
-from members.fire.exposure import ROOM_STATISTICS, Exposed
-from members.probability.variable import constant
-from members.steel.steel_member import SteelMember
+from members.core.member import Sample
+from members.fire.design_fire import ROOM_VALUES, DesignFire, heating_chart
+from members.fire.exposure import Exposure
+from members.fire.steel_heating import BARE, PROTECTION, SteelHeating
+from members.probability.joint import Joint
+from members.records.stack import solve
+from members.records.symbols import Label
+from reports.records.message import message
 from reports.records.plot import Plot
 
-BARE = ("section_factor", "emissivity", "shadow")
-PROTECTION = (
-    "protection_thickness",
-    "protection_conductivity",
-    "protection_density",
-    "protection_specific_heat",
-)
-
-HEATING_STATISTICS = {
-    "temperature": constant("°C"),
-    "section_factor": constant("1/m"),
-    "emissivity": constant(),
-    "shadow": constant(),
-    "protection_thickness": constant("mm"),
-    "protection_conductivity": constant("W/(m·K)"),
-    "protection_density": constant("kg/m³"),
-    "protection_specific_heat": constant("J/(kg·K)"),
-    **ROOM_STATISTICS,
+AMBIENT, MELTED = 20.0, 1204.0
+"""°C: where the codes' tables of steel start, and where the last of them comes to nothing."""
+FIRE_VALUES = {
+    "critical_temperature": Label("Critical temperature", "°C"),
+    "critical_time": Label("Time to the critical temperature", "min"),
+    **ROOM_VALUES,
 }
 
 
-class HeatedSteel(SteelMember, Exposed):
-    """The parameters of the heating. Under a cold code they must be left out."""
+class HotCheck(Protocol):
+    def reserve(self, temperature: Array) -> Array:
+        """The design resistance at this temperature less the design demand."""
 
-    temperature: float | Literal["critical"] | None = parameter(
-        "Steel temperature", "°C", default=None, least=-50, most=1200
-    )
-    time: float | Literal["critical"] | None = parameter(
-        "Time in the fire", "min", default=None, least=0, most=LONGEST_FIRE
-    )
-    section_factor: float | None = parameter(
-        "u/A; by default that of the section heated all round", "1/m", default=None, above=0, usual=(10, 600)
-    )
-    emissivity: float = parameter("Resultant emissivity of bare steel", default=0.7, least=0, most=1)
-    shadow: float | Literal["code"] = parameter("Shadow factor of bare steel", default=1.0, above=0, most=1)
-    protection_thickness: float | None = parameter(
-        "Thickness of the protection", "mm", default=None, above=0, usual=(0.2, 200)
-    )
-    protection_conductivity: float | None = parameter(
-        "Conductivity of the protection", "W/(m·K)", default=None, above=0, usual=(0.005, 3)
-    )
-    protection_density: float | None = parameter(
-        "Density of the protection", "kg/m³", default=None, least=0, usual=(20, 3000)
-    )
-    protection_specific_heat: float | None = parameter(
-        "Specific heat of the protection", "J/(kg·K)", default=None, least=0, usual=(200, 5000)
-    )
+    def balance(self, temperature: Array) -> Array:
+        """The same, as the line of a calculation that confirms the critical temperature."""
 
-    def model_post_init(self, context: Any) -> None:
-        super().model_post_init(context)
-        if any(getattr(self, name) is not None for name in PROTECTION):
-            self.one_of(PROTECTION)
-        if self.time is not None:
-            self.one_of("temperature", "time")
-        if self.natural and self.temperature is not None:
-            raise InputError("temperature", "a parametric fire gives the temperature. Remove it.")
-        if not self.in_fire:
-            for name in ("temperature", "time", "required_time", "occupancy"):
-                if getattr(self, name) is not None and (name, getattr(self, name)) != ("temperature", 20):
-                    raise InputError(name, f"{self.code} knows no fire. Remove it, or choose a fire code.")
 
-    @property
-    def bare_steel(self) -> bool:
-        return self.protection_thickness is None
+@dataclass(frozen=True)
+class HeatedSteel:
+    check: HotCheck
+    heating: SteelHeating
+    section: dict[str, Array]
+    """The nominal values of the heating's variables."""
+    exposure: Exposure
+    edition: SteelInFire
+    real_edition: SteelInFire
+    factor: Factors
 
     @cached_property
-    def exposure(self) -> dict[str, Array]:
-        """The nominal values of the section's own variables."""
-        given = {name: value for name in BARE + PROTECTION if (value := getattr(self, name)) is not None}
-        if isinstance(self.shadow, str):
-            given["shadow"] = en1993_1_2.shadow_factor(self.shape)
-        return {"section_factor": self.shape.section_factor} | given
+    def fire(self) -> DesignFire:
+        return DesignFire.of(self.exposure, self.edition, self.factor, self, self.heating.bare)
 
-    def heating(self, x: Sample, edition: SteelInFire) -> Any:
-        """Of the section and the fire of `x`."""
-        protection = None
-        if not self.bare_steel:
-            thickness, conductivity, density, heat = (positive(x[name]) for name in PROTECTION)
-            protection = Protection(thickness, conductivity, density, heat, edition.protected_rise)
-        factor, emissivity, shadow = (positive(x[name]) for name in BARE)
-        kind = NaturalHeating if self.natural else Heating
-        return kind(self.fire_of(x), factor, emissivity, shadow, protection)
+    # Design side
+
+    @cached_property
+    def critical_temperature(self) -> Array:
+        """Where the design resistance meets the demand. It is NaN for a member that fails unheated."""
+        found = solve(lambda check, T: check.reserve(T), self.check, AMBIENT, MELTED)
+        return step("θcr", "Critical temperature", found, "°C", source=ITERATION)
+
+    @cached_property
+    def critical_time(self) -> Array:
+        """Minutes until the critical temperature. It is infinite for a member that outlasts the fire."""
+        return self._design_course.time_to(untraced(np.fmax(self.critical_temperature, AMBIENT)))
+
+    @cached_property
+    def temperature(self) -> Array:
+        """The temperature at which the code checks the member."""
+        if self.minutes is not None:
+            found = self._design_course.temperature_at(untraced(self.minutes))
+            return step("θa", "Steel temperature", self._traced(found, self.minutes), "°C", source=TIME_STEPS)
+        if self.heating.temperature is None or isinstance(self.heating.temperature, str):
+            critical = self.critical_temperature
+            return plainly(np.fmax(critical, AMBIENT), lambda: critical, lambda: AMBIENT)
+        return self.heating.temperature
 
     @property
-    def design_heating(self) -> Heating:
-        return self.heating(untraced(self.exposure | self.design_fire), self.edition)
+    def minutes(self) -> Array | None:
+        """How long the fire has burnt: as given, or else as long as is required, or to its end."""
+        time, end = self.heating.time, np.inf if self.exposure.natural else LONGEST_FIRE
+        if isinstance(time, str):
+            return self._lasts(end)
+        if self.exposure.natural and time is None:
+            return end
+        return self.fire.rating if time is None and self.heating.temperature is None else time
 
-    def heated(self, value: Array, end: Array) -> Array:
-        """A figure of the `design_heating` up to some `end`, as a calculation tells of it."""
-        section = [self.exposure[name] for name in (BARE if self.bare_steel else (BARE[0], *PROTECTION))]
-        return found_from(value, end, *section, *self.fire_data(self.design_fire))
+    def _lasts(self, end: float) -> Array:
+        """The critical time, or the `end` of the fire."""
+        critical = proved(self.critical_temperature, lambda: self.check.balance(self.critical_temperature))
+        minutes = self._traced(np.minimum(self.critical_time, end), critical)
+        return step("tcr", "Fire resistance", minutes, "min", source=TIME_STEPS)
+
+    @property
+    def _design_course(self) -> Heating:
+        return self.heating.course(
+            self.exposure, untraced(self.section | self.fire.design_values), self.edition
+        )
+
+    def _traced(self, value: Array, end: Array) -> Array:
+        """A figure of the design heating up to some `end`, with the data that a calculation cites for it."""
+        section = [self.section[name] for name in (BARE if self.heating.bare else (BARE[0], *PROTECTION))]
+        return found_from(value, end, *section, *self.exposure.curve_data(self.fire.design_values))
+
+    def reserve_in(self, fire: Sample) -> Array:
+        course = self.heating.course(self.exposure, {**self.section, **fire}, self.edition)
+        return self.check.reserve(course.temperature_at(self.minutes))
+
+    @property
+    def values(self) -> dict[str, Array]:
+        values = {"critical_temperature": self.critical_temperature, "critical_time": self.critical_time}
+        if self.fire.rating is not None:
+            values["required_time"] = self.fire.rating
+        return values | self.fire.values
+
+    def requirements(self) -> list[Requirement]:
+        if self.fire.rating is None:
+            return []
+        lasts = self._lasts(LONGEST_FIRE)
+        return [Requirement("Fire resistance", self.fire.rating_clause, self.fire.rating, lasts, "min")]
+
+    def cautions(self) -> Iterator[Caution]:
+        yield Caution(
+            "The column fails its fire check unheated, so it has no critical temperature; 20 °C stands in "
+            "for it.",
+            np.isnan(self.critical_temperature),
+        )
+        yield Caution(
+            "Neither temperature nor time is given: the steel is at its critical temperature.",
+            self.heating.temperature is None and self.minutes is None,
+        )
+        if self.exposure.natural:
+            text = message(
+                "The steel never reaches its critical temperature, so it is followed through the whole fire."
+            )
+        else:
+            text = message(
+                "The steel is still short of its critical temperature after {minutes:g} min.",
+                minutes=LONGEST_FIRE,
+            )
+        yield Caution(text, isinstance(self.heating.time, str) and np.isinf(self.critical_time))
+
+    # Reality side
+
+    @cached_property
+    def real_temperature(self) -> Array:
+        """The temperature of the nominal member, heated as `reality` says."""
+        as_designed = self.real_edition == self.edition and not self.exposure.natural
+        if self.minutes is None or as_designed:
+            return self.temperature
+        return self._real_course(self.section | self.fire.variables).temperature_at(self.minutes)
+
+    @property
+    def variables(self) -> dict[str, Array]:
+        heating = {} if self.minutes is None else self.section | self.fire.variables
+        return {"temperature": self.real_temperature} | heating
+
+    def temperature_of(self, x: Sample, stated: Collection[str]) -> Array:
+        """The temperature of a sample. Where the study has `stated` variables of the heating, or the fire is
+        natural, each sample is heated and the variable `temperature` acts as a model error."""
+        if not (self.exposure.natural or any(name in stated for name in BARE + PROTECTION)):
+            return x["temperature"]
+        return x["temperature"] / self.real_temperature * self._real_course(x).temperature_at(self.minutes)
+
+    def _real_course(self, x: Sample) -> Heating:
+        return self.heating.course(self.exposure, x, self.real_edition)
 
     # For the report
 
-    def course(self, x: Sample, minutes: Array) -> Array:
-        edition = self.real_edition if "unbroken" in x else self.edition
-        ends, T = (each.reshape(len(each), -1).T for each in self.heating(x, edition).course())
-        return np.transpose([np.interp(minutes, *each) for each in zip(ends, T, strict=True)])
+    def charts(self, joint: Callable[[], Joint]) -> list[Plot]:
+        def temperatures(x: Sample, minutes: Array) -> Array:
+            edition = self.real_edition if "unbroken" in x else self.edition
+            course = self.heating.course(self.exposure, x, edition).course()
+            ends, T = (each.reshape(len(each), -1).T for each in course)
+            return np.transpose([np.interp(minutes, *each) for each in zip(ends, T, strict=True)])
 
-    def charts(self, design_point: Sample) -> list[Plot]:
-        return self.heating_chart("Steel", self.exposure | self.design_fire) if self.natural else []
-
-    def idle_parameters(self) -> tuple[str, ...]:
-        idle = super().idle_parameters()
-        if not self.in_fire:
-            return (*idle, "fire", *BARE)
-        return idle if self.bare_steel else (*idle, *BARE)
+        if not self.exposure.natural:
+            return []
+        design = self.section | self.fire.design_values
+        return [heating_chart(self.exposure, message("Steel"), design, temperatures, joint)]

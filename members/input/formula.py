@@ -15,7 +15,7 @@ import numpy as np
 from scipy.special import erf
 
 from codes import Array
-from members.core.errors import InputError, suggest
+from members.input.errors import InputError, suggest
 
 MOST_CHARACTERS = 10_000
 MOST_LEVELS = 100

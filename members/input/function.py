@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from codes import Array
-from members.core.errors import InputError, some
-from members.core.identity import digest
+from members.input.errors import InputError, some
+from members.input.identity import digest
 
 _CHECKED = 8
 

@@ -5,13 +5,14 @@ from typing import Any
 
 from pydantic import InstanceOf
 
-from members.core.errors import InputError, suggest
-from members.core.member import Member
-from members.core.record import Parameter
+from members.input.errors import InputError, suggest
 from members.input.formula import Formula, parse
 from members.input.function import Function
+from members.input.parameters import Parameter
 from reports.records.message import message
 
+TABLES = ("variables", "correlation", "period_of_beta", "factors")
+"""The keywords that every member has."""
 MOST_MODES = MOST_DEFINITIONS = 200
 
 FORMULAS = {
@@ -40,7 +41,7 @@ def table_of(given: Mapping[str, Any], key: str) -> Mapping[str, Any]:
 
 def own_parameters(given: Mapping[str, Any]) -> list[str]:
     """The keywords that the user made up. A number under `resistance` or `define` is one of them."""
-    reserved = {*Member.model_fields, *FORMULAS}
+    reserved = {*TABLES, *FORMULAS}
     if not isinstance(given.get("resistance"), str | None):
         reserved.remove("resistance")
     if not isinstance(given.get("define"), Mapping | None):

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import Any, Literal, NamedTuple, cast
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 
 Mark = Literal[".", ","]
 """A decimal mark."""

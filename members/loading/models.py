@@ -4,13 +4,10 @@ from dataclasses import dataclass, replace
 
 from members.probability.marginal import Family
 from members.probability.variable import Variable, constant
+from reports.records.message import joined, message
 
 STATED_YEARS = 50.0
 """The period of every maximum here."""
-RENEWAL = {"live": 5.0, "wind": 1.0, "snow": 1.0}
-"""Years between independent values of a load. F^n holds for no shorter period."""
-YEARLY = ("wind", "snow")
-"""The actions whose `point_in_time` is in fact the maximum of one year."""
 
 
 @dataclass(frozen=True)
@@ -38,21 +35,22 @@ def _maximum(family: Family, bias: float, cov: float, companion: Variable | None
     return Variable(family, bias, cov, years=STATED_YEARS, point_in_time=companion)
 
 
-_NUNES = "Santiago et al. (2020), as tabulated by Nunes (2022)"
+_NUNES = message("Santiago et al. (2020), as tabulated by Nunes (2022)")
+_NUNES_UNCHECKED = joined([_NUNES, "†"], "")
 
 SANTIAGO = _model(
     "Santiago 2020",
     _NUNES,
-    "the statistics of a load while another leads",
+    message("the statistics of a load while another leads"),
     dead=Variable("normal", 1.06, 0.12),
-    live=_maximum("gumbel", 1.0, 0.40, Variable("gamma", 0.25, 0.55, source=f"{_NUNES}†")),
-    wind=_maximum("gumbel", 0.90, 0.34, Variable("gumbel", 0.33, 0.47, source=f"{_NUNES}†")),
-    load_error=Variable("lognormal", 1.0, 0.05, source="As compiled by Pires (2023)"),
+    live=_maximum("gumbel", 1.0, 0.40, Variable("gamma", 0.25, 0.55, source=_NUNES_UNCHECKED)),
+    wind=_maximum("gumbel", 0.90, 0.34, Variable("gumbel", 0.33, 0.47, source=_NUNES_UNCHECKED)),
+    load_error=Variable("lognormal", 1.0, 0.05, source=message("As compiled by Pires (2023)")),
 )
 ELLINGWOOD = _model(
     "Ellingwood 1980",
-    "Ellingwood, Galambos, MacGregor and Cornell (1980)†",
-    "all its figures. Its nominal wind and snow are those of that time",
+    message("Ellingwood, Galambos, MacGregor and Cornell (1980)†"),
+    message("all its figures. Its nominal wind and snow are those of that time"),
     dead=Variable("normal", 1.05, 0.10),
     live=_maximum("gumbel", 1.0, 0.25, Variable("gamma", 0.24, 0.60)),
     wind=_maximum("gumbel", 0.78, 0.37, Variable("gumbel", 0.33, 0.59)),
@@ -61,7 +59,7 @@ ELLINGWOOD = _model(
 )
 EUROCODE = _model(
     "Eurocode 2021",
-    "CEN/TC 250/SC 10 ad-hoc group (2021), as given by Köhler's JCSS CodeCal 2.0",
+    message("CEN/TC 250/SC 10 ad-hoc group (2021), as given by Köhler's JCSS CodeCal 2.0"),
     dead=Variable("normal", 1.0, 0.10),
     live=_maximum("gumbel", 1 / 1.35, 0.26),
     live_error=Variable("lognormal", 1.0, 0.10),

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from codes import Array
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.probability.marginal import REACH, Marginal
 from members.probability.scores import about, confined, log_share
 

@@ -10,11 +10,12 @@ from scipy.optimize.elementwise import find_root
 from scipy.special import roots_hermitenorm
 
 from codes import Array
-from members.core.errors import InputError, some
-from members.core.record import Record, parameter
-from members.core.stack import take
+from members.input.errors import InputError, some
+from members.input.parameters import parameter
 from members.probability.marginal import Marginal
 from members.probability.scores import about
+from members.records.record import Record
+from members.records.stack import take
 
 _CASES_AT_ONCE = 100
 """A limit on the memory of Nataf's integral."""

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from codes import Array
-from members.core.errors import InputError
-from members.core.identity import digest
+from members.input.errors import InputError
+from members.input.identity import digest
 from members.probability.marginal import REACH, Marginal
 
 if TYPE_CHECKING:

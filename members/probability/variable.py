@@ -9,12 +9,13 @@ from pydantic import InstanceOf
 from scipy import optimize, special
 
 from codes import Array
-from members.core.errors import InputError, suggest
-from members.core.record import Record, parameter
+from members.input.errors import InputError, suggest
+from members.input.parameters import parameter
 from members.input.units import to_number
 from members.probability.derived import intermittent, over_period, truncated
 from members.probability.marginal import Family, Marginal
 from members.probability.supplied import Supplied, is_distribution
+from members.records.record import Record
 from reports.records.message import message
 
 _CENTRE, _SPREAD, _BOUNDS = ("mean", "bias", "fractile"), ("cov", "std"), ("lower", "upper")

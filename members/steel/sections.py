@@ -7,8 +7,9 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
-from members.core.errors import InputError, folded, suggest
-from members.core.record import Record, parameter
+from members.input.errors import InputError, UnknownName, folded, suggest
+from members.input.parameters import parameter
+from members.records.record import Record
 from members.tables.cells import as_text
 from members.tables.table import InputTable, read_table
 
@@ -47,7 +48,9 @@ def find_section(name: str, catalogue: Any = None) -> Section:
     advice = suggest(name, [*(own.names if own else []), *others])
     if not _rolled():
         advice += " The series HE, IPE, UB, UC and W need Calibeta's extra `sections`."
-    raise InputError("section", f"{name!r} is not known. {advice} Any section can be given by d, bf, tw, tf.")
+    raise UnknownName(
+        "section", f"{name!r} is not known. {advice} Any section can be given by d, bf, tw, tf."
+    )
 
 
 def catalogue_warnings(catalogue: Path | None) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.input.units import scan
 from members.tables.mentions import is_unit
 from reports.records.message import Message, joined, message

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import chain, islice
 from typing import Any
 
-from members.core.errors import InputError, folded, some
+from members.input.errors import InputError, folded, some
 from members.tables.cells import DASHES, TOP, Cell, Sheet, as_text, is_figure, is_number
 from members.tables.mentions import is_unit
 

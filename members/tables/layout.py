@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import compress, islice
 
-from members.core.errors import InputError, some
+from members.input.errors import InputError, some
 from members.input.units import BARE_UNITS, bare_unit, convert
 from members.tables.cells import (
     Cell,

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.input.units import SPELLINGS, convert
 
 _SCALE = "×1000"

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.tables.cells import TOP, Remark, Sheet, filled_rows, is_figure, is_number
 from members.tables.text import decode, read_bytes
 from members.tables.xlsx import read_workbook

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from members.core.errors import InputError, match, suggest
+from members.input.errors import InputError, match, suggest
 from members.input.units import Mark, convert, read_number, scan
 from members.tables.cells import (
     DASHES,

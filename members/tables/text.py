@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from members.core.errors import InputError, suggest
+from members.input.errors import InputError, suggest
 
 MOST_BYTES = 100_000_000
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.tables import number_formats
 from members.tables.cells import Cell, Remark, Rows, Sheet, Unreadable, filled_rows, letters
 from members.tables.text import MOST_BYTES, normalised

@@ -1,14 +1,16 @@
 """A simply supported deep beam as a truss: two diagonals, a top strut and one tie."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from codes import Array
-from codes.combinations import ACTIONS
 from codes.steps import gives
-from members.core.errors import InputError
 from members.core.verification import Caution
+from members.input.errors import Refusal
+from members.loading.actions import actions
+from members.records.symbols import Names, Symbol
 from members.truss.geometry import Node, Strut, Tie, Truss
 
 TIES = {"AD": Tie(start="A", end="D")}
@@ -27,15 +29,15 @@ MODES = {
     "load_bearing": ("B_bearing", "C_bearing"),
     "load_face": ("B_AB", "C_CD"),
 }
-TITLES = {
-    "tie": "Tie",
-    "diagonal": "Diagonal",
-    "top": "Top strut",
-    "support_bearing": "Support bearing",
-    "support_face": "Support face",
-    "support_back": "Support back",
-    "load_bearing": "Load bearing",
-    "load_face": "Load face",
+MODE_NAMES: Names = {
+    "tie": Symbol("", "Tie"),
+    "diagonal": Symbol("", "Diagonal"),
+    "top": Symbol("", "Top strut"),
+    "support_bearing": Symbol("", "Support bearing"),
+    "support_face": Symbol("", "Support face"),
+    "support_back": Symbol("", "Support back"),
+    "load_bearing": Symbol("", "Load bearing"),
+    "load_face": Symbol("", "Load face"),
 }
 ALIASES = {element: mode for mode, alike in MODES.items() for element in alike}
 
@@ -71,7 +73,7 @@ class DeepBeam:
         foot = {"y": self.tie_height / 2, "plate": self.support_plate, "height": self.tie_height}
         plate = self.load_plate / 2 if self.shear_span is None else self.load_plate
         head = {"y": self.h - self.top_depth / 2, "plate": plate, "height": self.top_depth}
-        head |= dict.fromkeys(ACTIONS, 0.5)
+        foot["by_action"], head["by_action"] = {}, dict.fromkeys(actions(), 0.5)
         nodes = {
             "A": Node.model_construct(x=0.0, support="pin", **foot),
             "B": Node.model_construct(x=self.reach, **head),
@@ -82,19 +84,16 @@ class DeepBeam:
         outline = ((left, 0.0), (right, 0.0), (right, self.h), (left, self.h))
         return Truss(nodes, TIES, STRUTS, b, As, web_steel, outline, ALIASES)
 
-    def validate(self) -> None:
-        """Refuse a single case whose dimensions make no truss."""
-        if self.tie_height + self.top_depth > self.h:
-            raise InputError(
-                "h", "the tie and the top strut overlap. Make h at least tie_height + top_depth."
-            )
+    def refusals(self) -> Iterator[Refusal]:
+        """Refuse dimensions that make no truss."""
+        problem = "the tie and the top strut overlap. Make h at least tie_height + top_depth."
+        yield Refusal("h", problem, self.tie_height + self.top_depth > self.h)
         for key in ("load_plate", "support_plate"):
-            if getattr(self, key) >= self.span:
-                raise InputError(key, "it is as long as the span. Make it shorter, or check its unit.")
-        if self.shear_span is not None and self.shear_span >= self.span / 2:
-            raise InputError(
-                "shear_span", "the loads meet or cross. Make it less than span/2, or remove it for one load."
-            )
+            problem = "it is as long as the span. Make it shorter, or check its unit."
+            yield Refusal(key, problem, getattr(self, key) >= self.span)
+        if self.shear_span is not None:
+            problem = "the loads meet or cross. Make it less than span/2, or remove it for one load."
+            yield Refusal("shear_span", problem, self.shear_span >= self.span / 2)
 
     def cautions(self) -> list[Caution]:
         slender = Caution(

@@ -8,6 +8,7 @@ from codes import Array
 from members.truss.geometry import Node, Truss
 from members.truss.statics import pattern
 from reports.records.drawing import Drawing, Shape
+from reports.records.message import message
 
 NODE_CLASSES = ("CCC", "CCT", "CTT")
 
@@ -21,7 +22,7 @@ def draw(truss: Truss, loads: Mapping[str, float], betas: Mapping[str, float]) -
         if not known:
             return name, None
         mode = min(known, key=known.__getitem__)
-        label = "" if mode in labelled else f"{name} β {known[mode]:.2f}"
+        label = "" if mode in labelled else message("{name} β {beta:.2f}", name=name, beta=float(known[mode]))
         labelled.add(mode)
         return label, float(known[mode])
 
@@ -42,7 +43,7 @@ def draw(truss: Truss, loads: Mapping[str, float], betas: Mapping[str, float]) -
         else:
             shapes.append(Shape("circle", _points(_place(node)), size / 50, *figure(title, faces)))
     shapes += _actions(truss, loads, size)
-    return Drawing("Strut-and-tie model", tuple(shapes), scale="β" if labelled else "")
+    return Drawing(message("Strut-and-tie model"), tuple(shapes), scale="β" if labelled else "")
 
 
 def _place(node: Node) -> Array:

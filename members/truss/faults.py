@@ -1,7 +1,13 @@
-"""Why a single truss is refused. Each message names the node or the bar."""
+"""Why a truss is refused. Each message names the node or the bar."""
 
-from codes.combinations import ACTIONS, Actions
-from members.core.errors import InputError, suggest
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+
+from codes.combinations import Actions
+from members.input.errors import InputError, Refusal, suggest
+from members.loading.actions import actions
 from members.truss.geometry import IN_LINE, Tie, Truss
 from members.truss.statics import TOLERANCE, Statics, bar_forces
 
@@ -25,8 +31,9 @@ def check_geometry(truss: Truss) -> None:
         _check_node(truss, name)
     if not any(node.support for node in truss.nodes.values()):
         raise InputError("nodes", 'no node is supported. Add support = "pin" or "roller" to some.')
-    if not any(map(truss.total, ACTIONS)):
-        raise InputError("nodes", "no node is loaded. Add dead, live, wind or snow to some.")
+    if not any(map(truss.total, actions())):
+        *first, last = actions()
+        raise InputError("nodes", f"no node is loaded. Add {', '.join(first)} or {last} to some.")
     if truss.As is not None and all(tie.As is not None for tie in truss.ties.values()):
         raise InputError("As", "no tie uses it. Remove it, or remove As from the ties that are to take it.")
     _check_names(truss)
@@ -73,24 +80,27 @@ def _check_names(truss: Truss) -> None:
         taken.add(mode)
 
 
-def check_forces(truss: Truss, statics: Statics, mix: Actions) -> None:
+def force_refusals(truss: Truss, statics: Statics, mix: Actions) -> Iterator[Refusal]:
     """Refuse a truss that cannot carry its loads.
 
     The actions vary independently, so a mechanism has to balance each of them.
     """
-    for kind, share in mix.items():
-        left = {name: round(force.per[kind], 9) for name, force in statics.unbalanced.items()}
-        worst = max(left, key=left.__getitem__)
-        if share and left[worst] > TOLERANCE:
-            others = [name for name in left if name != worst and left[name] > 0.2 * left[worst]]
+    for action, share in mix.items():
+        left = {name: np.round(force.per[action], 9) for name, force in statics.unbalanced.items()}
+        worst = reduce(np.maximum, left.values())
+        for node, force in left.items():
+            others = [name for name in left if name != node and np.any(left[name] > 0.2 * force)]
             also = f", and so {'is' if len(others) == 1 else 'are'} {', '.join(others)}" if others else ""
-            raise InputError(
-                f"nodes.{worst}",
-                f"the truss cannot carry its {kind} load: node {worst} is out of balance by "
-                f"{100 * left[worst]:.2g} % of it{also}. Add a strut, a tie or a support, or move the nodes.",
+            yield Refusal(
+                f"nodes.{node}",
+                "the truss cannot carry its {action} load: node {node} is out of balance by {percent:.2g} % "
+                "of it{also}. Add a strut, a tie or a support, or move the nodes.",
+                (share != 0) & (force == worst) & (force > TOLERANCE),
+                {"action": action, "node": node, "percent": 100 * force, "also": also},
             )
-    for bar, force in bar_forces(truss, statics).items():
-        if (size := -force.under(mix)) > TOLERANCE:
-            fault = f"tie {bar} is in compression" if bar in truss.ties else f"strut {bar} is in tension"
-            fix = f"Make it a {'strut' if bar in truss.ties else 'tie'}, or change the model."
-            raise InputError(truss.key(bar), f"{fault}, by {100 * size:.3g} % of the load. {fix}")
+    for bar, carried in bar_forces(truss, statics).items():
+        fault = f"tie {bar} is in compression" if bar in truss.ties else f"strut {bar} is in tension"
+        size, other = -carried.under(mix), "strut" if bar in truss.ties else "tie"
+        problem = "{fault}, by {percent:.3g} % of the load. Make it a {other}, or change the model."
+        values = {"fault": fault, "percent": 100 * size, "other": other}
+        yield Refusal(truss.key(bar), problem, size > TOLERANCE, values)

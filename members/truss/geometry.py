@@ -7,17 +7,28 @@ from typing import Any, Literal
 import numpy as np
 
 from codes import Array
-from codes.combinations import ACTIONS
 from codes.steps import plainly, step
 from codes.trace.terms import untraced
-from members.core.record import Record, parameter
+from members.input.errors import Refusal
+from members.input.parameters import Parameter, parameter
+from members.loading.actions import actions
+from members.records.record import Record
+from reports.records.message import message
 
 IN_LINE = np.sin(np.radians(0.5))
 """Directions closer than half a degree are the same, so that coordinates can be rounded."""
-GEOMETRY = "From the geometry"
+_WORDS = (
+    message("pin"), message("roller"),
+    message("prismatic"), message("bottle"), message("crossed"), message("tension-zone"),
+)  # fmt: skip
+"""The options of nodes and struts, marked for translation."""
+GEOMETRY = message("From the geometry")
 _SIDES = {
-    "plate": (("lb", "Length of the plate"), ("sinθ", "Sine of the angle to the plate")),
-    "height": (("hn", "Height of the nodal zone"), ("cosθ", "Cosine of the angle to the plate")),
+    "plate": (("lb", message("Length of the plate")), ("sinθ", message("Sine of the angle to the plate"))),
+    "height": (
+        ("hn", message("Height of the nodal zone")),
+        ("cosθ", message("Cosine of the angle to the plate")),
+    ),
 }
 
 
@@ -42,27 +53,28 @@ class Node(Record):
         "Slope of the plate, anticlockwise", "°", default=0.0, least=-180, most=180
     )
     support: Literal["pin", "roller"] | None = parameter("A roller slides along its plate", default=None)
-    dead: float | None = parameter("Dead load, downwards", "kN", default=None)
-    live: float | None = parameter("Live load, downwards", "kN", default=None)
-    wind: float | None = parameter("Wind load, downwards", "kN", default=None)
-    snow: float | None = parameter("Snow load, downwards", "kN", default=None)
-    dead_x: float | None = parameter("Dead load, to the right", "kN", default=None)
-    live_x: float | None = parameter("Live load, to the right", "kN", default=None)
-    wind_x: float | None = parameter("Wind load, to the right", "kN", default=None)
-    snow_x: float | None = parameter("Snow load, to the right", "kN", default=None)
+    by_action: dict[str, float]
+
+    @classmethod
+    def action_keys(cls) -> dict[str, Parameter]:
+        down = {name: Parameter(name, f"{each.title}, downwards", "kN") for name, each in actions().items()}
+        right = {
+            f"{name}_x": Parameter(f"{name}_x", f"{each.title}, to the right", "kN")
+            for name, each in actions().items()
+        }
+        return down | right
 
     def load(self, action: str) -> tuple[Array, Array]:
         """The load of one action along x and y."""
-        right, down = getattr(self, f"{action}_x"), getattr(self, action)
-        return 0.0 if right is None else right, 0.0 if down is None else -down
+        return self.by_action.get(f"{action}_x", 0.0), 0.0 - self.by_action.get(action, 0.0)
 
     def carries(self, action: str) -> bool:
-        return getattr(self, action) is not None or getattr(self, f"{action}_x") is not None
+        return action in self.by_action or f"{action}_x" in self.by_action
 
     @property
     def bears(self) -> bool:
         """Whether a load or a support acts here."""
-        return self.support is not None or any(map(self.carries, ACTIONS))
+        return self.support is not None or bool(self.by_action)
 
     def local(self, x: Array, y: Array) -> tuple[Array, Array]:
         """A vector's parts along the plate and square to it."""
@@ -99,9 +111,12 @@ class Tie(Bar):
     As: float | None = parameter("Area of steel", "mm²", default=None, above=0, usual=(20, 100_000))
     ratio: float | None = parameter("Area as a multiple of the member's As", default=None, above=0)
 
-    def model_post_init(self, _: Any) -> None:
-        if self.As is not None:
-            self.one_of("As", "ratio")
+    def refusals(self) -> Iterator[Refusal]:
+        yield Refusal(
+            "ratio",
+            "this conflicts with As. Give As, or ratio.",
+            self.As is not None and self.ratio is not None,
+        )
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from codes.steps import step
 from codes.trace.terms import untraced
 from members.truss.geometry import GEOMETRY, IN_LINE, Truss
 from members.truss.statics import TOLERANCE, Element, Statics, bar_forces
+from reports.records.message import message
 
 UNFACTORED = {"phi": 1.0, "gamma_c": 1.0, "gamma_s": 1.0}
 
@@ -55,7 +56,10 @@ def cautions(truss: Truss, statics: Statics, mix: Actions) -> list[Caution]:
     """Ways to fail that the elements do not cover, under these parts of a unit load."""
     found = [
         Caution(
-            f"The loads act on {bar} in opposite senses: β does not count a reversal of its force.",
+            message(
+                "The loads act on {bar} in opposite senses: β does not count a reversal of its force.",
+                bar=bar,
+            ),
             reduce(np.minimum, force.parts(mix).values()) < -TOLERANCE,
         )
         for bar, force in bar_forces(truss, statics).items()
@@ -65,6 +69,9 @@ def cautions(truss: Truss, statics: Statics, mix: Actions) -> list[Caution]:
             along, across = (
                 np.abs(each[node].under(mix)) for each in (statics.along_plate, statics.on_plate)
             )
-            text = f"The force at node {node} is mostly along its plate, and so not checked: set plate_angle."
+            text = message(
+                "The force at node {node} is mostly along its plate, and so not checked: set plate_angle.",
+                node=node,
+            )
             found.append(Caution(text, along > across + TOLERANCE))
     return found

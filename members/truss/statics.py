@@ -10,17 +10,13 @@ from codes import Array
 from codes.combinations import Actions
 from codes.steps import step
 from codes.trace.terms import untraced
+from members.loading.actions import actions
 from members.truss.geometry import Truss
+from reports.records.message import message
 
 TOLERANCE = 1e-3
 """A force below this share of the load counts as none, so that coordinates can be rounded."""
-STATICS = "By statics"
-_PER_KN = {
-    "dead": ("nG", "Force for each kN of dead load"),
-    "live": ("nQ", "Force for each kN of live load"),
-    "wind": ("nW", "Force for each kN of wind load"),
-    "snow": ("nS", "Force for each kN of snow load"),
-}
+STATICS = message("By statics")
 
 
 @dataclass(frozen=True)
@@ -36,10 +32,13 @@ class Force:
     def parts(self, loads: Actions) -> dict[str, Array]:
         return {action: force * loads[action] for action, force in self.per.items()}
 
-    def named(self) -> "Force":
-        return Force(
-            {action: step(*_PER_KN[action], untraced(n), source=STATICS) for action, n in self.per.items()}
-        )
+    def as_steps(self) -> "Force":
+        """The same force, whose share for each action is a line of the calculation."""
+        per = {}
+        for name, force in self.per.items():
+            meaning = message("Force for each kN of {action} load", action=actions()[name].word)
+            per[name] = step("n" + actions()[name].symbol, meaning, untraced(force), source=STATICS)
+        return Force(per)
 
     def times(self, factor: Array) -> "Force":
         return Force({action: force * factor for action, force in self.per.items()})
@@ -67,13 +66,13 @@ class Statics:
     unbalanced: dict[str, Force]
 
 
-def analyse(truss: Truss, fck: Array, actions: Sequence[str]) -> Statics:
+def analyse(truss: Truss, fck: Array, carried: Sequence[str]) -> Statics:
     """Of the bar forces that balance the loads, those of least strain energy.
 
     That is plain equilibrium where the truss is determinate, even if it is a mechanism, and the stiffness
     solution where it is not. Each node has two equations: along its plate and square to it.
     """
-    equations, loads = _equations(truss), _loads(truss, actions)
+    equations, loads = _equations(truss), _loads(truss, carried)
     held = {None: (False, False), "roller": (False, True), "pin": (True, True)}
     free = ~np.ravel([held[node.support] for node in truss.nodes.values()])
     root = np.sqrt(_matrix([[_stiffness(truss, bar, fck)] for bar in truss.bars]))
@@ -85,7 +84,7 @@ def analyse(truss: Truss, fck: Array, actions: Sequence[str]) -> Statics:
 
     def named(names: dict, table: Array) -> dict[str, Force]:
         return {
-            name: Force({action: table[..., i, j][()] for j, action in enumerate(actions)})
+            name: Force({action: table[..., i, j][()] for j, action in enumerate(carried)})
             for i, name in enumerate(names)
         }
 
@@ -115,7 +114,7 @@ def _equations(truss: Truss) -> Array:
 def pattern(truss: Truss, action: str) -> dict[str, tuple[Array, Array]]:
     """The nodal loads for each kN of an action. One that no node has follows the live load, or the next."""
     found: dict[str, Array] = dict.fromkeys(truss.nodes, (0.0, 0.0))
-    for source in ("snow", "wind", "dead", "live", action):  # the last that is there holds
+    for source in (*reversed(actions()), "live", action):  # the last that is there holds
         if np.any(there := (total := truss.total(source)) > 0):
             for name, node in truss.nodes.items():
                 pairs = zip(node.load(source), found[name], strict=True)
@@ -125,8 +124,8 @@ def pattern(truss: Truss, action: str) -> dict[str, tuple[Array, Array]]:
     return found
 
 
-def _loads(truss: Truss, actions: Sequence[str]) -> Array:
-    patterns = [pattern(truss, action) for action in actions]
+def _loads(truss: Truss, carried: Sequence[str]) -> Array:
+    patterns = [pattern(truss, action) for action in carried]
     return _matrix(
         [
             [node.local(*each[name])[axis] for each in patterns]
@@ -153,7 +152,7 @@ def bar_forces(truss: Truss, statics: Statics) -> dict[str, Force]:
 def elements(truss: Truss, statics: Statics, mix: Actions) -> dict[str, Element]:
     """Every way in which the truss can fail, by the name of its mode.
 
-    A search may pass through a truss that `faults.check_forces` would refuse. Its areas are NaN, so
+    A search may pass through a truss that `faults.force_refusals` would refuse. Its areas are NaN, so
     that it cannot be taken for safe.
     """
     forces = bar_forces(truss, statics)

@@ -4,6 +4,8 @@ A TAG, such as es, starts a new catalogue. Babel finds the messages. It does not
 """
 
 import sys
+from contextlib import redirect_stderr
+from io import StringIO
 from pathlib import Path
 
 from babel.messages import Catalog, pofile
@@ -25,7 +27,7 @@ _EVERYWHERE = {
 KEYWORDS = {
     "calibrate": _EVERYWHERE,
     "codes": _EVERYWHERE,
-    "members": _EVERYWHERE | {"parameter": (1,)},
+    "members": _EVERYWHERE | {"parameter": (1,), "Symbol": (2,), "LoadEffect": (2,)},
     "reports": _EVERYWHERE | {"say": (1,), "plural": (1, 2)},
 }
 """For each package, the functions that take a message, with the positions of those arguments."""
@@ -36,7 +38,9 @@ def messages() -> Catalog:
     template = Catalog()
     for package, keywords in KEYWORDS.items():
         for path in sorted((ROOT / package).rglob("*.py")):
-            for _, text, _, _ in extract_from_file("python", path, keywords):
+            with redirect_stderr(StringIO()):  # Babel warns of any f-string in such a call, even a symbol
+                found = list(extract_from_file("python", path, keywords))
+            for _, text, _, _ in found:
                 template.add(text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
     return template
 

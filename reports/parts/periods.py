@@ -8,7 +8,7 @@ from dataclasses import replace
 from reports.language import say
 from reports.parts.words import scenario
 from reports.records.message import message
-from reports.records.results import Results
+from reports.records.results import GroupSummary, Results
 from reports.render.document import (
     Bars,
     Block,
@@ -24,14 +24,15 @@ from reports.render.document import (
 )
 
 _UNKNOWN, _MIXED = message("period not stated"), message("periods differ")
+_FIRE = message("given a fire")
 _MOST_DATED, _MOST_NAMED = 2, 6
 
 
-def period(years: float | None) -> str:
-    if years is None:
+def period(group: GroupSummary) -> str:
+    if group.situation == "fire":
+        return say(_FIRE)
+    if (years := group.years) is None:
         return say(_UNKNOWN)
-    if years == 0:
-        return say("given a fire")
     return say("1 year") if years == 1 else say("{years:g} years", years=years)
 
 
@@ -51,7 +52,7 @@ class Periods:
             if len(periods) > _MOST_NAMED:
                 periods[_MOST_NAMED:] = ["…"]
             return say("The period of β differs between the groups: {periods}.", periods="; ".join(periods))
-        if self.common == period(0):
+        if self.common == say(_FIRE):
             return say("β is conditional on a fire.")
         return "" if self.common == say(_UNKNOWN) else say("β is for {period}.", period=self.common)
 
@@ -113,7 +114,7 @@ def _dated(heading: str, span: str) -> str:
 
 def _of_groups(results: Results) -> dict[str, str]:
     groups = results.groups if results.method else ()
-    return {group.name: period(group.years) for group in groups}
+    return {group.name: period(group) for group in groups}
 
 
 def _shared(periods: dict[str, str]) -> str:

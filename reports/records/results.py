@@ -173,6 +173,8 @@ class GroupSummary:
     weight: float = 1.0
     target: float | None = None
     target_rule: str = ""
+    situation: str | None = None
+    """The design situation: "persistent", "service" or "fire". Early releases stored none."""
     years: float | None = None
     """The period of β: 0 where it is conditional on a fire, and None where it is not known."""
     parameters: tuple[Entry, ...] = ()

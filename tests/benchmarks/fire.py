@@ -67,7 +67,11 @@ def direct():
 
 def solvers():
     beam, concrete = RcFireBeam(**BEAM), Concrete(200, 400, 1.5, 2300, "lower", 3)
-    fire, material, (x, y) = beam.fire_of(beam.design_fire), concrete.material(), concrete.grid()
+    fire, material, (x, y) = (
+        beam.exposure.curve(beam.in_fire.fire.design_values),
+        concrete.material(),
+        concrete.grid(),
+    )
     shares = np.linspace(0, 1, 61) ** 2
     minutes = np.append(shares * fire.peak_time, fire.peak_time + shares[1:] * (fire.cooling_time + 120))
     table = Table(f"{x.size * y.size} nodes, {minutes.size - 1} steps", "A fire, ms", "Corner bar, °C")

@@ -149,7 +149,7 @@ def loop(bench, cases):
     for row in np.random.default_rng(0).choice(len(cases), LOOP_CASES, replace=False):
         case = cases[row]
         member = template.build(case["inputs"])
-        key = "leading" if member.leading_loads() else "mode"
+        key = "leading" if member.random_variables.leading_loads() else "mode"
         for name, ours in (case["modes"] or {None: case}).items():
             model = member.model(**{key: name})
             differences.append(peer.form(model.distribution, model.event) - ours["beta_form"])

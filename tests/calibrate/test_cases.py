@@ -21,12 +21,12 @@ from calibrate.running.checkpoint import fingerprint
 from calibrate.running.packing import packed, unpacked
 from members import Expression, RcBeam, SteelColumn
 from members.core.member import Member
-from members.core.record import parameter
 from members.core.registry import built_in, member_class
-from members.core.stack import stack
+from members.input.parameters import parameter
+from members.records.stack import stack
+from reports.parts.verdicts import BELOW, OPEN, Verdicts
 from reports.records.checks import Check
 from reports.records.results import Case, Histogram, Mode
-from reports.parts.verdicts import BELOW, OPEN, Verdicts
 
 COLUMN = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250, "slenderness": 80, "load_ratio": 0.5}
 BEAM = {"code": "NBR 6118:2014", "b": 200, "fck": 30, "fyk": 500, "As": 600, "load_ratio": 0.5}
@@ -179,6 +179,8 @@ class WithHook(SteelColumn):
 
 
 class WithValidator(SteelColumn):
+    fy: float
+
     @field_validator("fy")
     @classmethod
     def weak(cls, fy):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from calibrate import InputError, Space, Template
 from members import Expression, SteelColumn
-from members.core.record import Parameter
+from members.input.parameters import Parameter
 
 COLUMN = {
     "code": "NBR 8800:2008",

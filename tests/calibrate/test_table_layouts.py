@@ -13,7 +13,7 @@ from calibrate.data.measurements import read_measurements
 from calibrate.space import Space, Template
 from calibrate.study.toml import read_toml
 from members import RcShear, SteelColumn
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.steel.sections import catalogue_warnings, find_section
 
 TF, KIP = 9.80665, 4.4482216152605

@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 from calibrate.targets import Target, convert
+from codes.combinations import Situation
 from members import InputError
 
 OFFICE = {"rule": "ECSC 2001", "p1": 4e-7, "years": 55}
@@ -73,10 +74,12 @@ def test_numbers_shares_and_the_present_level():
 
 def test_a_period_that_differs_from_that_of_the_loads_is_reported():
     annual, fire = Target.of({"beta": 4.7, "years": 1}), Target.of(OFFICE | {"area": 250})
-    assert annual.warnings(1.0) == annual.warnings(None) == fire.warnings(0.0) == Target(3).warnings(50) == []
-    assert "one year" in annual.warnings(50.0)[0]
-    assert "ECSC 2001" in annual.warnings(0.0)[0]
-    assert "50 years" in fire.warnings(50.0)[0]
+    cold, hot = Situation.PERSISTENT, Situation.FIRE
+    assert annual.warnings(1.0, cold) == annual.warnings(None, cold) == []
+    assert fire.warnings(None, hot) == Target(3).warnings(50, cold) == Target(3).warnings(None, hot) == []
+    assert "one year" in annual.warnings(50.0, cold)[0]
+    assert "ECSC 2001" in annual.warnings(None, hot)[0]
+    assert "50 years" in fire.warnings(50.0, cold)[0]
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from codes.combinations import ACTIONS, FOR_CONCRETE, FOR_STEEL, in_fire
+from codes.combinations import FOR_CONCRETE, FOR_STEEL, in_fire
+from members.loading.loading import idle_factors
 
+ACTIONS = ("dead", "live", "wind", "snow")
 amounts = st.lists(st.floats(0, 100), min_size=4, max_size=4)
 rules = st.sampled_from(list(FOR_CONCRETE.values()))
 
@@ -67,5 +69,5 @@ def test_the_demand_grows_with_each_load_and_in_proportion_to_all(rule, loads, m
 @given(rules, amounts, st.sets(st.sampled_from(ACTIONS[1:])))
 def test_a_factor_is_idle_only_where_it_changes_nothing(rule, loads, there):
     some = {action: x for action, x in zip(ACTIONS, loads, strict=True) if action in {"dead", *there}}
-    assert rule(dict.fromkeys(rule.idle_factors(some), 0.01), some) == approx(rule({}, some))
+    assert rule(dict.fromkeys(idle_factors(rule, some), 0.01), some) == approx(rule({}, some))
     assert rule({}, dict.fromkeys(ACTIONS, 0.0) | some) == approx(rule({}, some))

@@ -5,15 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from codes.combinations import frequent, quasi_permanent
 from codes.mechanics.elastic_section import Section
 from codes.nbr import nbr6118
 from codes.nbr.nbr6118_service import (
     concrete,
     crack_width,
     deflection,
-    frequent,
     long_term_factor,
-    quasi_permanent,
     stiffness,
 )
 
@@ -41,8 +40,10 @@ def test_tensile_strength_is_that_of_the_bending_clauses():
 
 
 def test_combinations():
-    assert quasi_permanent(10, 10, 0.3) == 13
-    assert frequent(10, 10, np.array([0, 2, 10]), 0.4, 0.3, 0.3) == pytest.approx([14, 14, 16])
+    psi = {"psi_1": 0.4, "psi_2": 0.3, "psi_1_wind": 0.3}
+    loads = {"dead": 10, "live": 10, "wind": np.array([0, 2, 10])}
+    assert quasi_permanent(psi, loads) == 13
+    assert frequent(psi, loads) == pytest.approx([14, 14, 16])
 
 
 def test_long_term_factor_runs_from_two_to_nothing():

@@ -15,7 +15,7 @@ from codes.editions import (
 from codes.en.en1993_1_1 import column_imperfections
 from codes.mechanics.i_section import ISection
 from members import SteelColumn
-from members.core.stack import stack, take
+from members.records.stack import stack, take
 
 STOCKY, SLENDER = ISection(350, 350, 16, 25, 0, welded=True), ISection(640, 400, 8, 12, 0, welded=True)
 GIVEN = {"section": "CS 350x175", "fy": 250, "length": 3000, "load_ratio": 0.5}

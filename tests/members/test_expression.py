@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from members import Expression, InputError
-from members.core.stack import stack, stackable, take
+from members.records.stack import stack, stackable, take
 from tests.judge import form_beta
 
 NORMAL = {"distribution": "normal", "std": 1}
@@ -55,7 +55,11 @@ def test_a_stack_and_a_varied_member_give_what_single_cases_give():
     assert stackable(cases) == [[0, 1, 2]]
     stacked = pickle.loads(pickle.dumps(stack(cases)))
     varied = cases[0].varied({"a": np.array([0.1, 0.5, 0.9])})
-    assert stacked.check_cases(3) == varied.check_cases(3) == [case.check() for case in cases]
+    assert (
+        stacked.cautioned_design().by_case(3)
+        == varied.cautioned_design().by_case(3)
+        == [case.check() for case in cases]
+    )
     assert take(stacked, 2).a == 0.9
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import calibrate
 from members import FrpBeam, InputError
-from members.core.stack import stack, take
+from members.records.stack import stack, take
 from tests.judge import form_beta
 
 COMMON = {"code": "ACI 440.1R-06", "b": 200, "h": 300, "cover": 35, "stirrup": 9.5, "span": 3000}
@@ -66,7 +66,7 @@ def test_a_stack_is_its_cases():
     stacked = stack(members)
     u = np.random.default_rng(0).normal(size=(stacked.joint().dimension, 4, 3))
     g = stacked.limit_states(stacked.joint().physical(u))["bending"]
-    for row, (member, checked) in enumerate(zip(members, stacked.check_cases(3), strict=True)):
+    for row, (member, checked) in enumerate(zip(members, stacked.cautioned_design().by_case(3), strict=True)):
         assert checked == member.check() == take(stacked, row).check()
         assert g[:, row] == pytest.approx(
             member.limit_states(member.joint().physical(u[..., row]))["bending"]

@@ -7,7 +7,7 @@ from pytest import approx
 
 import calibrate
 from members import InputError, RcBeam
-from members.core.stack import stack
+from members.records.stack import stack
 from tests.judge import form_beta
 
 CODES = ["NBR 6118:2014", "ACI 318-19", "EN 1992-1-1:2004"]
@@ -37,7 +37,7 @@ def test_the_bending_check_by_hand(code, force, stress, phi, demand):
 def test_ratios_load_the_beam_to_its_limit_under_the_factors_in_force(code, live, wind):
     member = beam(code=code, load_ratio=live, wind_ratio=wind, factors={"gamma_q": 1.9}, **AT_THE_LIMIT)
     verification = member.check()
-    Mg, Mq, Mw = (verification.values[name] for name in RcBeam.ALIASES)
+    Mg, Mq, Mw = (verification.values[name] for name in RcBeam.EFFECT.aliases)
     assert verification.checks[0].utilisation == approx(1)
     assert (Mq / (Mg + Mq), Mw / (Mg + Mq + Mw)) == approx((live, wind))
 
@@ -78,7 +78,7 @@ def test_beta_is_that_of_the_same_model_written_in_openturns(leading, live, wind
 
 def test_a_load_of_zero_is_a_constant_and_never_leads():
     member = beam(Mw=None)
-    assert member.leading_loads() == ["Mq"]
+    assert member.random_variables.leading_loads() == ["Mq"]
     assert "Mw" not in member.model().distribution.getDescription()
 
 
@@ -109,7 +109,7 @@ def test_a_stack_gives_what_its_cases_give(code):
         beam(code=code, fck=fck, As=As, load_ratio=0.3, wind_ratio=wind, **AT_THE_LIMIT)
         for fck, As, wind in [(20, 3000, 0), (70, 500, 0.5)]
     ]
-    for together, case in zip(stack(cases).check_cases(2), cases, strict=True):
+    for together, case in zip(stack(cases).cautioned_design().by_case(2), cases, strict=True):
         assert together.values == approx(case.check().values)
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 import calibrate
 from members import InputError, RcColumn
-from members.core.stack import stack
+from members.records.stack import stack
 from tests.judge import form_beta
 
 NBR, EN, ACI = CODES = ["NBR 6118:2023", "EN 1992-1-1:2004", "ACI 318-19"]
@@ -147,7 +147,7 @@ def test_a_column_that_cannot_exist_names_its_key(changes, key):
 @pytest.mark.parametrize("code", CODES)
 def test_a_stack_gives_what_its_cases_give(code):
     cases = [column(code=code, fck=fck, eccentricity=e, **AT_THE_LIMIT) for fck, e in [(20, 0), (70, 600)]]
-    for together, case in zip(stack(cases).check_cases(2), cases, strict=True):
+    for together, case in zip(stack(cases).cautioned_design().by_case(2), cases, strict=True):
         assert together.values == approx(case.check().values)
 
 
@@ -156,7 +156,7 @@ def test_the_real_column_knows_no_code_and_stays_finite_in_the_tails(eccentricit
     member = column(eccentricity=eccentricity)
     x = member.joint().physical(np.random.default_rng(0).uniform(-37, 37, (member.joint().dimension, 2000)))
     g = member.limit_states(x)["compression"]
-    assert np.isfinite(g).all() and (g + member.load_effect(x) > -1e-6 * abs(g)).all()
+    assert np.isfinite(g).all() and (g + member.loading.real_effect(x) > -1e-6 * abs(g)).all()
     other = column(eccentricity=eccentricity, code=ACI, factors={"phi": 0.5})
     assert other.nominal() == member.nominal()
     assert other.limit_states(x)["compression"] == approx(g)

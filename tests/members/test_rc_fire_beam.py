@@ -10,7 +10,7 @@ from pytest import approx
 
 from codes.en import en1992_1_2
 from members import InputError, RcBeam, RcFireBeam
-from members.core.stack import stack, take
+from members.records.stack import stack, take
 
 EN = "EN 1992-1-2:2004"
 NO_LOADS = {"dead": None, "live": None}
@@ -139,7 +139,7 @@ def test_a_load_ratio_gives_the_loads_of_the_cold_beam(code, cold):
     found = values(code=code, top_bars=0, load_ratio=0.3, **NO_LOADS)
     moments = RcBeam(
         code=cold, b=150, h=400, axis_distance=40, As=100 * pi, fck=25, fyk=500, load_ratio=0.3
-    ).load_values
+    ).loading.values
     assert (2 * found["dead"], 2 * found["live"]) == approx((moments["Mg"], moments["Mq"]))
 
 
@@ -224,7 +224,9 @@ def test_differences_over_a_millionth_of_a_deviation_are_free_of_noise(variant):
 def test_a_stack_gives_what_its_cases_give(variant):
     cases = [beam(**variant, cover=cover, fck=fck, b=b) for cover, fck, b in [(20, 25, 150), (45, 70, 200)]]
     together = stack(cases)
-    for row, (verification, case) in enumerate(zip(together.check_cases(2), cases, strict=True)):
+    for row, (verification, case) in enumerate(
+        zip(together.cautioned_design().by_case(2), cases, strict=True)
+    ):
         for name, value in case.check().values.items():
             assert verification.values[name] == approx(value)
         g = case.limit_states(case.nominal())["bending"]
@@ -388,7 +390,11 @@ def test_another_cold_code_changes_the_loads_of_a_ratio_and_nothing_else():
     cold = RcBeam(
         code="NBR 6118:2023", b=150, h=400, axis_distance=40, As=100 * pi, fck=60, fyk=500, load_ratio=0.3
     )
-    assert 2 * new.actions["dead"] == approx(cold.load_values["Mg"]) != 2 * old.actions["dead"]
+    assert (
+        2 * new.loading.nominal["dead"]
+        == approx(cold.loading.values["Mg"])
+        != 2 * old.loading.nominal["dead"]
+    )
     assert new.check().checks[-1].clause.startswith("NBR 6118:2023")
     assert new.predict() == old.predict()
 

@@ -11,7 +11,7 @@ from scipy import stats
 import calibrate
 from members import InputError, RcBeam, RcShear
 from members.concrete import shear_mechanics as mechanics
-from members.core.stack import stack
+from members.records.stack import stack
 from tests.judge import form_beta
 
 NBR, ACI, EN, EN23 = CODES = ["NBR 6118:2023", "ACI 318-19", "EN 1992-1-1:2004", "EN 1992-1-1:2023"]

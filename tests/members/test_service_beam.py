@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.special import ndtri
 
 from members import InputError, RcBeam, ServiceBeam
-from members.core.stack import stack, take
+from members.records.stack import stack, take
 
 V204 = ServiceBeam.EXAMPLE
 NO_MOMENTS = {"Mg": None, "Mq": None, "Mw": None}
@@ -86,7 +86,7 @@ def test_a_beam_designed_at_its_limit_just_passes(limit_state, span, As, live, w
     *service, _ = member.check().checks
     assert all(check.passed for check in service)
     assert max(check.utilisation for check in service) == pytest.approx(1, abs=1e-6)
-    Mg, Mq, Mw = member.actions.values()
+    Mg, Mq, Mw = member.loading.nominal.values()
     assert (Mq / (Mg + Mq), Mw / (Mg + Mq + Mw)) == pytest.approx((live, wind))
 
 
@@ -193,7 +193,7 @@ def test_a_stack_gives_what_its_cases_give(make):
     together = stack(cases)
     u = np.random.default_rng(1).standard_normal((12, 5, 1))
     g = together.limit_states(together.joint().physical(u))
-    for row, (case, result) in enumerate(zip(cases, together.check_cases(3), strict=True)):
+    for row, (case, result) in enumerate(zip(cases, together.cautioned_design().by_case(3), strict=True)):
         assert result.values == pytest.approx(case.check().values)
         assert together.required_resistance()[row] == pytest.approx(case.required_resistance())
         for alone in (case, take(together, row)):

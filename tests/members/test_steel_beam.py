@@ -11,7 +11,7 @@ from scipy.stats import norm
 
 import calibrate
 from members import InputError, SteelBeam
-from members.core.stack import stack, stackable, take
+from members.records.stack import stack, stackable, take
 from tests.judge import form_beta
 
 AISC, NBR_2008, NBR_2024, EN = CODES = "AISC 360-22", "NBR 8800:2008", "NBR 8800:2024", "EN 1993-1-1:2005"
@@ -75,7 +75,7 @@ def test_the_moment_falls_from_mp_with_the_length_and_its_branches_meet(code, d,
     lengths = np.geomspace(300, 60_000, 3000)
     beams = beam(code=code, section=section, Cb=Cb).varied({"unbraced_length": lengths})
     steps = np.diff(np.log(M := beams.predict()))
-    assert M[0] <= beams.shape.Z * 250e-6 * (1 + 1e-12)
+    assert M[0] <= beams.profile.shape.Z * 250e-6 * (1 + 1e-12)
     assert -0.008 < steps.min() <= steps.max() < 0.004
 
 
@@ -105,7 +105,7 @@ def test_far_out_in_the_tails_g_is_finite_and_a_vanished_beam_fails(code, length
     assert np.isfinite(member.limit_states(member.joint().physical(u))["bending"]).all()
     for name in ("fy", "d", "bf", "tf"):
         assert (
-            -sum(member.actions.values())
+            -sum(member.loading.nominal.values())
             <= member.limit_states(member.nominal() | {name: -1.0})["bending"]
             < 0
         )
@@ -164,13 +164,13 @@ def test_a_stack_gives_what_its_single_cases_give(code):
     beams = pickle.loads(pickle.dumps(stack(cases)))
     u = np.random.default_rng(0).normal(size=(10, 5, 3))
     g = beams.limit_states(beams.joint().physical(u))["bending"]
-    for row, (case, together) in enumerate(zip(cases, beams.check_cases(3), strict=True)):
+    for row, (case, together) in enumerate(zip(cases, beams.cautioned_design().by_case(3), strict=True)):
         assert together.values == pytest.approx(case.check().values)
         for single in (case, take(beams, row)):
             assert g[:, row] == pytest.approx(
                 single.limit_states(single.joint().physical(u[..., row]))["bending"]
             )
-    assert len({each.values["governs"] for each in beams.check_cases(3)}) == 3
+    assert len({each.values["governs"] for each in beams.cautioned_design().by_case(3)}) == 3
 
 
 @pytest.mark.parametrize(

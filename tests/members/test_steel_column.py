@@ -8,7 +8,7 @@ import pytest
 from scipy.stats import norm
 
 from members import InputError, SteelColumn
-from members.core.stack import stack, stackable, take
+from members.records.stack import stack, stackable, take
 from tests.judge import form_beta
 
 COLD, NBR, EN, AISC = "NBR 8800:2008", "NBR 14323:2013", "EN 1993-1-2:2005", "AISC 360-05"
@@ -56,8 +56,8 @@ def test_the_critical_temperatures_of_table_6_2():
     given = {"section": "CS 300x76", "temperature": "critical", "factors": {"gamma_g_fire": 1.1}}
     columns = stack([column(**AT_THE_LIMIT | given | {"slenderness": s}) for s in range(20, 201, 20)])
     published = [596.47, 576.77, 554.65, 531.67, 514.10, 508.12, 516.90, 528.80, 537.21, 543.46]
-    assert columns.critical_temperature == pytest.approx(published, abs=0.02)
-    assert all(case.passed for case in columns.check_cases(10))
+    assert columns.heated.critical_temperature == pytest.approx(published, abs=0.02)
+    assert all(case.passed for case in columns.cautioned_design().by_case(10))
 
 
 def test_a_column_designed_at_the_limit_uses_all_its_resistance():
@@ -176,7 +176,7 @@ def test_a_stack_gives_what_its_single_cases_give(given):
     columns = pickle.loads(pickle.dumps(stack(cases)))
     u = np.random.default_rng(0).normal(size=(8, 5, 3))
     g = columns.limit_states(columns.joint().physical(u))["compression"]
-    for row, (case, together) in enumerate(zip(cases, columns.check_cases(3), strict=True)):
+    for row, (case, together) in enumerate(zip(cases, columns.cautioned_design().by_case(3), strict=True)):
         assert together.values == pytest.approx(case.check().values)
         assert (together.passed, together.warnings) == (case.check().passed, case.check().warnings)
         for single in (case, take(columns, row)):
@@ -257,7 +257,7 @@ def test_the_report_says_that_steel_has_no_model_error_until_it_is_given_one():
 def test_a_cold_code_gives_the_loads_at_the_limit_and_leaves_the_fire_alone():
     given = {"section": "CS 350x175", "length": 4000, "fy": 250, "load_ratio": 0.4}
     hot = SteelColumn(**given, code="EN 1993-1-2:2005", cold_code="EN 1993-1-1:2005", temperature=500)
-    assert hot.actions == pytest.approx(SteelColumn(**given, code="EN 1993-1-1:2005").actions)
+    assert hot.loading.nominal == pytest.approx(SteelColumn(**given, code="EN 1993-1-1:2005").loading.nominal)
     assert "gamma_m1" in hot.factor and "gamma_a1" not in hot.factor
     assert hot.predict() == SteelColumn(**given, code="EN 1993-1-2:2005", temperature=500).predict()
 

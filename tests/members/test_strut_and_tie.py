@@ -13,7 +13,8 @@ from scipy import special, stats
 
 import calibrate
 from members import InputError, StrutAndTie
-from members.core.stack import stack, take
+from members.core.codes import covering
+from members.records.stack import stack, take
 from tests.judge import form
 
 BEAM = {
@@ -112,7 +113,7 @@ def test_the_slope_of_the_diagonal_is_limited(changes, failed):
     ] == failed
 
 
-@pytest.mark.parametrize("code", StrutAndTie.editions())
+@pytest.mark.parametrize("code", covering(StrutAndTie.CHECK))
 @pytest.mark.parametrize("ratio", [0.0, 0.6, 1.0])
 def test_a_beam_designed_at_the_limit_just_passes(code, ratio):
     check = beam(code=code, load_ratio=ratio, **AT_LIMIT).check()
@@ -141,7 +142,7 @@ def test_a_stack_and_a_search_give_what_single_cases_give(key):
     for whole in (stack(cases), beam().varied({key: sizes})):
         x = {name: value * np.array([[0.8], [1.1]]) for name, value in whole.nominal().items()}
         g = reduce(np.minimum, whole.limit_states(x).values())
-        for row, (case, check) in enumerate(zip(cases, whole.check_cases(3), strict=True)):
+        for row, (case, check) in enumerate(zip(cases, whole.cautioned_design().by_case(3), strict=True)):
             assert check.values == pytest.approx(case.check().values)
             own = {name: 1.1 * value for name, value in case.nominal().items()}
             assert g[1, row] == pytest.approx(min(case.limit_states(own).values()))

@@ -44,13 +44,20 @@ def test_a_study_of_beta_shows_its_least_safe_case():
         "Clause",
     ]
     rows = {row[0]: row for row in zip(*(map(shown, each.values) for each in table.filled), strict=True)}
-    assert rows["VEd"] == ("VEd", "Design shear", "γg·Gk + γq·Qk", "99", "kN", "EN 1990 6.10")  # 54 + 45
+    assert rows["VEd"] == (
+        "VEd",
+        "Design shear",
+        "γg·Gk + γq·Qk",
+        "99",
+        "kN",
+        "EN 1990 6.10: Qk leads",
+    )  # 54 + 45
 
 
 def test_code_that_gives_another_answer_when_followed_gets_no_lines():
     class TwoFaced(RcShear):
         @property
-        def capacity(self):
+        def resistance(self):
             return 100.0 if isinstance(self.d, float) else 200.0
 
     assert calibrate.check(TwoFaced(**SLAB, dead=40, live=30)).groups[0].calculation.parts == ()

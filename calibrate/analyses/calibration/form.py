@@ -13,7 +13,7 @@ from calibrate.analyses.plan import WHOLE_STACK
 from calibrate.running.workers import Workers
 from codes import Array
 from members.core.member import Member
-from members.core.stack import take
+from members.records.stack import take
 
 Change = Callable[[Member], Member]
 Changes = list[tuple[int, Change]]

@@ -27,9 +27,9 @@ from calibrate.cases import Cases
 from calibrate.results import Results
 from calibrate.space import Space, Template
 from codes import Array
-from members.core.errors import InputError
-from members.core.record import parameter
 from members.core.verification import rows as by_case
+from members.input.errors import InputError
+from members.input.parameters import parameter
 from reports.answers.calibration import PRESENTATION
 from reports.records.message import joined, message
 from reports.records.results import GroupSummary, Sensitivity, Spread

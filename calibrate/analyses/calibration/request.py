@@ -12,8 +12,8 @@ from calibrate.analyses.calibration.optimum import multiples
 from calibrate.analyses.roots import LARGEST_BOUND
 from calibrate.space import Space, Template
 from codes import Array
-from members.core.errors import InputError, match, suggest
-from members.core.record import Parameter
+from members.input.errors import InputError, match, suggest
+from members.input.parameters import Parameter
 
 MOST_VALUES = 40
 _KEYS = ("between", "by", "except")

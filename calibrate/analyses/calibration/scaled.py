@@ -17,24 +17,18 @@ from calibrate.analyses.calibration.tracker import SAME_BETA, Tracker
 from calibrate.analyses.calibration.unknowns import Unknowns
 from codes import Array
 from members.core.member import Member
-from members.loading.reality import Loaded
+from members.core.structural import StructuralMember
 
 
 def only_scale(unknowns: Unknowns, stacks: Sequence[Batch]) -> bool:
     """Whether all the unknowns are partial factors, and factors only scale the loads of each member."""
     for stack in stacks:
         changed = unknowns.changes(stack.rows, unknowns.bounds[0])
-        if not _only_scaled_by_factors(stack.member) or changed.keys() - stack.member.factor.keys():
+        member = stack.member
+        scaled = isinstance(member, StructuralMember) and member.given_loading.only_scaled_by_factors
+        if not scaled or changed.keys() - member.factor.keys():
             return False
     return True
-
-
-def _only_scaled_by_factors(member: Member) -> bool:
-    return isinstance(member, Loaded) and not member.in_fire
-
-
-def _total_load(member: Member) -> Array:
-    return member.total_load  # type: ignore[attr-defined]
 
 
 class ScaledForm:
@@ -56,7 +50,7 @@ class ScaledForm:
         betas = self._form.at(x, expected)
         self._base = self._form.under(x)
         self._base_loads = self._total_loads(x[None])
-        self._leaders = max(len(stack.member.leading_loads()) or 1 for stack in self._base)
+        self._leaders = max(len(stack.member.random_variables.leading_loads()) or 1 for stack in self._base)
         self._curves = Curves(betas.size, self._leaders)
         return betas
 
@@ -93,5 +87,5 @@ class ScaledForm:
 def _total_loads(tracker: Tracker, member: Member, changes: Changes) -> Array:
     size = tracker.size
     copies = changed_copies(member, size, changes)
-    totals = [np.broadcast_to(_total_load(each), count * size) for each, count in copies]
+    totals = [np.broadcast_to(each.loading.total, count * size) for each, count in copies]  # type: ignore[attr-defined]
     return np.concatenate(totals).reshape(-1, size)

@@ -13,9 +13,9 @@ from calibrate.analyses.batch import Batch
 from calibrate.analyses.calibration.tracker import Tracker
 from calibrate.running.workers import Workers
 from codes import Array
-from members.core.errors import InputError
 from members.core.member import Member
-from members.loading.reality import Loaded
+from members.core.structural import StructuralMember
+from members.input.errors import InputError
 from members.probability.derived import Derived
 from members.probability.marginal import Marginal
 from members.probability.supplied import Supplied
@@ -43,7 +43,7 @@ def shifts(stacks: Sequence[Batch], trackers: Sequence[Tracker], workers: Worker
     for batch, by_name in zip(stacks, workers.each(_of_stack, calls), strict=True):
         member = batch.member
         for name, by_kind in by_name.items():
-            common = member.action_of(name) if isinstance(member, Loaded) else name
+            common = member.EFFECT.aliases.get(name, name) if isinstance(member, StructuralMember) else name
             spellings.setdefault(common, set()).add(name)
             own = found.setdefault(common, {kind: np.zeros(size) for kind in _CHANGES})
             for kind, shift in by_kind.items():

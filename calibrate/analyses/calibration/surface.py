@@ -16,8 +16,8 @@ from calibrate.methods.refine import DEEPEST
 from calibrate.running.workers import Workers
 from calibrate.space import Group, Space, Template
 from codes import Array
-from members.core.errors import InputError, match
-from members.core.record import Parameter
+from members.input.errors import InputError, match
+from members.input.parameters import Parameter
 from reports.records.results import Case
 
 _TELLING_MOVE = 0.25

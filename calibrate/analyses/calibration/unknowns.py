@@ -16,7 +16,7 @@ from calibrate.analyses.calibration.request import MOST_VALUES, Factor, Request
 from calibrate.analyses.plan import Plan
 from calibrate.space import Space, Template
 from codes import Array
-from members.core.errors import InputError, match, suggest
+from members.input.errors import InputError, match, suggest
 from reports.records.message import joined, message
 
 _MOST_LISTED = 8

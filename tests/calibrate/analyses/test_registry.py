@@ -14,7 +14,7 @@ from calibrate.analyses.registry import ANALYSES
 from calibrate.analyses.sweep import assess_batch
 from calibrate.study import Study
 from calibrate.study.stored import read
-from members.core.record import parameter
+from members.input.parameters import parameter
 from reports.answers.answer import Answer, Presentation
 
 STUDY = """\

@@ -18,8 +18,9 @@ from codes.editions import NBR6118_2014
 from codes.steps import followed, step
 from members import Design, Member, Requirement, parameter
 from members.core.calculation import calculation
-from members.core.coded import Coded
+from members.core.codes import covering
 from members.core.registry import built_in, member_class
+from members.core.structural import StructuralMember
 from tests.members.core.checker import recompute
 
 LOADS = ("dead", "live", "wind", "snow", "Mg", "Mq", "Mw")
@@ -61,7 +62,7 @@ EQUIVALENT = ROOM | {"required_time": "equivalent", "occupancy": "office", "buil
 
 def build(kind, code=None, **changes):
     fields = kind.EXAMPLE | ({"code": code} if code else {}) | changes
-    edition = kind.editions().get(fields["code"]) if isinstance(fields["code"], str) else None
+    edition = covering(kind.CHECK).get(fields["code"]) if isinstance(fields["code"], str) else None
     if kind is members.SteelColumn and not hasattr(edition, "cold"):
         fields["time"] = None
     if getattr(edition, "frp_bars", False) and kind is members.RcShear:
@@ -91,13 +92,15 @@ def stray_numbers(lines):
 
 
 def test_every_built_in_member_is_tested_here():
-    kinds = {each for each in map(member_class, built_in()) if issubclass(each, Coded)}
+    kinds = {each for each in map(member_class, built_in()) if issubclass(each, StructuralMember)}
     assert kinds == VARIANTS.keys()
 
 
-@pytest.mark.parametrize(("kind", "code"), [(kind, code) for kind in VARIANTS for code in kind.editions()])
+@pytest.mark.parametrize(
+    ("kind", "code"), [(kind, code) for kind in VARIANTS for code in covering(kind.CHECK)]
+)
 def test_every_line_follows_from_those_above(kind, code):
-    hot = IN_FIRE if kind is members.SteelColumn and hasattr(kind.editions()[code], "cold") else []
+    hot = IN_FIRE if kind is members.SteelColumn and hasattr(covering(kind.CHECK)[code], "cold") else []
     for changes in [{}, AT_THE_LIMIT, *VARIANTS[kind], *hot]:
         verify(build(kind, code, **changes))
 
@@ -127,17 +130,17 @@ def test_a_figure_that_is_no_number_stays_a_symbol(changes):
     assert not [line for line in lines if "nan" in " ".join((line.formula, *line.conditions))]
 
 
-@pytest.mark.parametrize("combination", members.RcBeam.COMBINATIONS)
+@pytest.mark.parametrize("combination", members.RcBeam.EFFECT.combinations)
 @pytest.mark.parametrize("kind", [members.RcShear, members.SteelBeam])
 def test_every_combination(kind, combination):
     lines = verify(build(kind, loads={"combination": combination}, wind=90, snow=60))
     assert {"Gk", "Qk", "Wk", "Sk"} <= lines.keys()
-    assert any(line.clause == combination for line in lines.values())
+    assert any(line.clause.startswith(f"{combination}: ") for line in lines.values())
 
 
 @settings(max_examples=10, deadline=None, derandomize=True)
 @given(
-    st.sampled_from(list(members.RcColumn.editions())),
+    st.sampled_from(list(covering(members.RcColumn.CHECK))),
     st.floats(15, 90),
     st.floats(0.002, 0.06),
     st.floats(0, 2000),
@@ -245,4 +248,4 @@ def test_nothing_is_kept_unless_a_case_is_followed():
     assert step("x", "Length", value) is value
     member = build(members.RcBeam)
     calculation(member)
-    assert type(member.d) is float
+    assert type(member.section.d) is float

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from calibrate.space import Template
 from members import SteelColumn
-from members.core.errors import InputError, suggest
+from members.input.errors import InputError, suggest
 from members.input.formula import parse
 from members.probability.marginal import Family
 

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from members import InputError
-from members.core.record import Record, parameter
-from members.core.stack import assign, solve, stack, stackable, take
 from members.core.verification import Caution, Design, Requirement
+from members.input.parameters import parameter
+from members.records.record import Record, assign
+from members.records.stack import solve, stack, stackable, take
 
 
 class Bar(Record):

@@ -8,11 +8,11 @@ import calibrate
 from codes.en.en1991_1_2 import parametric_fire
 from codes.mechanics.fire_curves import StandardFire, iso_834
 from members import RcFireBeam
-from members.core.stack import stack, stackable
 from members.fire import fields
 from members.fire.conducted import Conducted
 from members.fire.conduction import Material, conduct, graded
 from members.fire.fields import Concrete, Fields
+from members.records.stack import stack, stackable
 from tests.fire_judges import by_finite_elements, solved_directly
 
 BEAM = {

@@ -11,7 +11,7 @@ import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.tables import cells
 from members.tables.table import read_table
 

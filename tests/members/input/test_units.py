@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from members.core.errors import InputError
+from members.input.errors import InputError
 from members.input.units import SPELLINGS, convert, read_number, to_number
 from members.tables.mentions import is_unit
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from members import InputError, SteelColumn
-from members.core.stack import stack, stackable
+from members.records.stack import stack, stackable
 from members.steel import sections as steel_sections
 from members.steel.sections import designation, find_section
 from members.tables.table import read_table
@@ -46,7 +46,10 @@ def test_spellings_of_a_name(first, second, same):
 
 @pytest.mark.parametrize("name", ["CS 300x62", "cs300X76", "CS 350 × 175", "CS 500x172"])
 def test_a_built_in_section_weighs_what_its_name_says(name):
-    assert pytest.approx(float(designation(name).split("x")[1]), abs=0.6) == column(name).shape.A * 7.85e-3
+    assert (
+        pytest.approx(float(designation(name).split("x")[1]), abs=0.6)
+        == column(name).profile.shape.A * 7.85e-3
+    )
 
 
 def test_a_catalogue_comes_before_the_built_in_sections(catalogue):
@@ -94,9 +97,9 @@ def test_a_catalogue_that_cannot_be_used_is_explained(catalogue):
 
 def test_rolled_series_match_their_tables():
     pytest.importorskip("structuralcodes")
-    areas = [column(name).shape.A for name in ("IPE 300", "HE 300 B")]
+    areas = [column(name).profile.shape.A for name in ("IPE 300", "HE 300 B")]
     assert areas == pytest.approx([5381, 14_910], rel=1e-3)  # the usual section tables
-    assert pytest.approx(97, rel=0.015) == column("W 310x97").shape.A * 7.85e-3
+    assert pytest.approx(97, rel=0.015) == column("W 310x97").profile.shape.A * 7.85e-3
     assert find_section("W 310x310x97").fabrication == "rolled"
 
 
@@ -112,4 +115,6 @@ def test_the_brazilian_series_weigh_what_their_names_say(outside_data):
     columns = [column(name, catalogue=path) for name in names]
     for group in stackable(columns):
         named = np.array([float(names[row].split("x")[1]) for row in group])
-        assert pytest.approx(named, rel=0.03) == stack([columns[row] for row in group]).shape.A * 7.85e-3
+        assert (
+            pytest.approx(named, rel=0.03) == stack([columns[row] for row in group]).profile.shape.A * 7.85e-3
+        )

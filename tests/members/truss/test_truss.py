@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from members import InputError, StrutAndTie
-from members.core.stack import stack, stackable
+from members.records.stack import stack, stackable
 
 MATERIALS = {"code": "ACI 318-19", "b": 300, "fck": 30, "fyk": 500}
 ZONE = {"plate": 200, "height": 100}
@@ -43,7 +43,7 @@ def merged(table, changes):
 
 
 def forces(member):
-    return {mode: each.force.under(member.actions) for mode, each in member.elements.items()}
+    return {mode: each.force.under(member.loading.nominal) for mode, each in member.elements.items()}
 
 
 def checks(member):
@@ -174,7 +174,7 @@ def test_the_members_loads_scale_those_of_the_nodes():
     assert max(
         each.utilisation for name, each in checks(at_limit).items() if name in at_limit.elements
     ) == pytest.approx(1)
-    assert at_limit.actions["live"] / at_limit.actions["dead"] == pytest.approx(1.5)
+    assert at_limit.loading.nominal["live"] / at_limit.loading.nominal["dead"] == pytest.approx(1.5)
 
 
 def test_a_stack_of_trusses_gives_what_its_cases_give():
@@ -184,7 +184,7 @@ def test_a_stack_of_trusses_gives_what_its_cases_give():
     ]
     assert stackable(cases) == [[0, 1, 2]]
     whole = stack(cases)
-    for row, (together, case) in enumerate(zip(whole.check_cases(3), cases, strict=True)):
+    for row, (together, case) in enumerate(zip(whole.cautioned_design().by_case(3), cases, strict=True)):
         alone = [each.utilisation for each in case.check().checks]
         assert [each.utilisation for each in together.checks] == pytest.approx(alone)
         for mode, g in case.limit_states(case.nominal()).items():
@@ -193,7 +193,9 @@ def test_a_stack_of_trusses_gives_what_its_cases_give():
 
 def test_a_search_can_vary_the_ties_and_the_thickness(corbel):
     wider = corbel.varied({"As": np.array([950.0, 1900.0]), "b": np.array([400.0, 1200.0])})
-    before, after = ({each.name: each.capacity for each in case.checks} for case in wider.check_cases(2))
+    before, after = (
+        {each.name: each.capacity for each in case.checks} for case in wider.cautioned_design().by_case(2)
+    )
     assert [after[name] / before[name] for name in ("top", "column", "inner")] == pytest.approx([2, 1, 3])
 
 

@@ -10,7 +10,9 @@ def cases(make, group=""):
 
 
 def test_one_period(make):
-    report = make.report(cases(make), groups=(make.group(years=0),), target=3.0, method="form")
+    report = make.report(
+        cases(make), groups=(make.group(years=0, situation="fire"),), target=3.0, method="form"
+    )
     assert report.texts("lead")[0].endswith("β is conditional on a fire.")
     assert {"Least β (given a fire)", "Target β"} <= report.facts.keys()
     assert report.columns("Cases")["β (given a fire)"] == [3.5, 3]
@@ -18,7 +20,7 @@ def test_one_period(make):
 
 
 def test_a_period_for_each_group(make):
-    groups = (make.group("cold", years=50), make.group("hot", years=0))
+    groups = (make.group("cold", years=50), make.group("hot", years=0, situation="fire"))
     report = make.report(cases(make, "cold") + cases(make, "hot"), groups=groups, method="form")
     assert "cold, 50 years; hot, given a fire" in report.texts("lead")[0]
     assert report.columns("Cases")["Period of β"][::2] == ["50 years", "given a fire"]
@@ -26,7 +28,7 @@ def test_a_period_for_each_group(make):
 
 
 def test_the_breakdown_by_group_gives_the_period_of_each(make):
-    groups = (make.group("cold", years=50), make.group("hot", years=0))
+    groups = (make.group("cold", years=50), make.group("hot", years=0, situation="fire"))
     spread = Spread(beta_min=3, beta_mean=3.25, beta_max=3.5, beta_std=0.25)
     breakdown = {"group": {"cold": spread, "hot": spread}}
     report = make.report(
@@ -42,7 +44,11 @@ def test_the_breakdown_by_group_gives_the_period_of_each(make):
 def test_a_period_for_each_scenario(make):
     summary = Spread(beta_min=3, beta_mean=3.25, beta_max=3.5, beta_std=0.25)
     other = make.results(
-        cases(make), groups=(make.group(years=0),), name="hot", summary=summary, method="form"
+        cases(make),
+        groups=(make.group(years=0, situation="fire"),),
+        name="hot",
+        summary=summary,
+        method="form",
     )
     report = make.report(cases(make), groups=(make.group(years=50),), scenarios=(other,), method="form")
     assert report.columns("The scenarios side by side")["Period of β"] == ["50 years", "given a fire"]

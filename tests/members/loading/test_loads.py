@@ -7,18 +7,21 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import calibrate
-from codes.combinations import ACTIONS, FOR_CONCRETE
+from codes.combinations import FOR_CONCRETE
 from members import FrpBeam, InputError, RcBeam, RcFireBeam, ServiceBeam, SteelColumn, StrutAndTie
 from members.loading.models import MODELS
 from tests.judge import form_beta
 
+ACTIONS = ("dead", "live", "wind", "snow")
 COLD = {"code": "NBR 8800:2008", "time": None}
 ULTIMATE = [(RcBeam, {}), (SteelColumn, COLD), (FrpBeam, {}), (StrutAndTie, {})]
 SANTIAGO, ELLINGWOOD, EUROCODE = ({"model": name} for name in MODELS)
 
 
 def build(cls, changes=(), **loads):
-    unloaded = {key: value for key, value in cls.EXAMPLE.items() if cls.action_of(key) not in ACTIONS}
+    unloaded = {
+        key: value for key, value in cls.EXAMPLE.items() if cls.EFFECT.aliases.get(key, key) not in ACTIONS
+    }
     return cls(**unloaded | dict(changes) | loads)
 
 
@@ -63,7 +66,7 @@ def test_a_model_gives_every_member_the_same_loads(kind):
 def test_the_load_effect_has_each_error_once():
     column = build(SteelColumn, COLD, dead=1, live=1, snow=1, loads=EUROCODE)
     x = {"dead": 2, "live": 3, "live_error": 5, "snow": 7, "snow_error": 11, "load_error": 13}
-    assert column.load_effect(x) == 13 * (2 + 3 * 5 + 7 * 11)
+    assert column.loading.real_effect(x) == 13 * (2 + 3 * 5 + 7 * 11)
 
 
 def test_variables_have_the_last_word_and_an_error_may_stand_in_its_action():
@@ -118,7 +121,7 @@ def test_a_member_in_fire_takes_the_loads_at_a_point_in_time(cls):
     member = build(cls, load_ratio=0.4, snow_ratio=0.1, loads=ELLINGWOOD, years=100)
     assert moments(member, "live") == approx((0.24, 0.60))
     assert moments(member, "snow") == approx((0.20, 0.73))
-    assert (member.leading_loads(), member.reference_period) == ([], 0)
+    assert (member.random_variables.leading_loads(), member.design_situation.value) == ([], "fire")
     own, eurocode = build(cls, load_ratio=0.4), build(cls, load_ratio=0.4, loads=EUROCODE)
     assert moments(eurocode, "live") == approx(moments(own, "live"))
     assert "live_error" not in eurocode.nominal()

@@ -7,7 +7,7 @@ followed inward.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from copy import copy
 from dataclasses import is_dataclass
 from functools import cache
@@ -17,10 +17,9 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 from codes import Array
-from members.core.record import Record, parameters
+from members.records.record import Record, assign
 
 T = TypeVar("T")
-R = TypeVar("R", bound=Record)
 
 _SINGLE = {type(None), float, str, np.float64}
 
@@ -48,15 +47,6 @@ def stack(nodes: Sequence[T]) -> T:
     return first
 
 
-def assign(record: R, changes: Mapping[str, Any]) -> Any:
-    """A copy with some fields changed, unvalidated and with nothing cached."""
-    clone, fields = copy(record), vars(record)
-    object.__setattr__(
-        clone, "__dict__", {name: fields[name] for name in parameters(type(record))} | dict(changes)
-    )
-    return clone
-
-
 def take(node: T, rows: Any) -> T:
     """Some cases of a stack, with whatever it has cached. One row gives a plain, single case."""
     return taker(node)(rows)
@@ -73,20 +63,12 @@ def _taker(node: Any) -> Callable[[Any], Any] | None:
         if node.ndim > 1:
             raise TypeError("A stack holds one number a case; keep further axes in a tuple.")
         return node.__getitem__ if node.ndim else None
-    if isinstance(node, dict | tuple):
-        parts = dict(enumerate(node)) if isinstance(node, tuple) else node
-    elif isinstance(node, Record):
-        parts = {key: part for key, part in vars(node).items() if key not in node.UNCOPIED}
-    elif is_dataclass(node) and hasattr(node, "__dict__"):
-        parts = vars(node)
-    else:
-        return None
+    parts = _contents(node)
     takers = {
         key: found for key, part in parts.items() if type(part) not in _SINGLE and (found := _taker(part))
     }
     if not takers:
         return None
-    parts = dict(parts)
 
     def taken(rows: Any) -> Any:
         changed = parts | {key: each(rows) for key, each in takers.items()}
@@ -99,6 +81,22 @@ def _taker(node: Any) -> Callable[[Any], Any] | None:
         return clone
 
     return taken
+
+
+def _contents(node: Any) -> dict[Any, Any]:
+    """What a record, a dataclass, a dict or a tuple holds. Anything else holds nothing."""
+    if isinstance(node, dict | tuple):
+        return dict(enumerate(node) if isinstance(node, tuple) else node)
+    if isinstance(node, Record):
+        return {key: part for key, part in vars(node).items() if key not in node.UNCOPIED}
+    return dict(vars(node)) if is_dataclass(node) and hasattr(node, "__dict__") else {}
+
+
+def shape_of(node: Any) -> tuple[int, ...]:
+    """The shape of the arrays in a stack, which is () where its cases do not differ."""
+    if isinstance(node, np.ndarray):
+        return node.shape
+    return np.broadcast_shapes(*map(shape_of, _contents(node).values()))
 
 
 def solve(function: Callable[[T, Array], Array], cases: T, low: Array, high: Array) -> Array:

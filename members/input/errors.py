@@ -1,8 +1,9 @@
 """The one error that bad input raises, and hints that mend a name without changing its meaning."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
+from typing import Any, NamedTuple, Self
 
 _MOST_LISTED = 40
 _SYNONYMS = {
@@ -24,13 +25,33 @@ class InputError(ValueError):
     def __str__(self) -> str:
         return ": ".join(part for part in (self.place, self.key, self.problem) if part)
 
-    def under(self, table: str) -> "InputError":
+    def under(self, table: str) -> Self:
         """The same error, seen from the table that holds its key."""
-        return InputError(".".join(filter(None, (table, self.key))), self.problem, self.place)
+        return type(self)(".".join(filter(None, (table, self.key))), self.problem, self.place)
 
-    def at(self, place: str) -> "InputError":
+    def at(self, place: str) -> Self:
         """The same error, seen from a file, a row or a case."""
-        return InputError(self.key, self.problem, ": ".join(filter(None, (place, self.place))))
+        return type(self)(self.key, self.problem, ": ".join(filter(None, (place, self.place))))
+
+
+class UnknownName(InputError):
+    """A key, or the name of an option, that does not exist."""
+
+
+class Refusal(NamedTuple):
+    """An error in the parameter `key`, for the cases `where` it holds. `problem` gives the cause and the fix.
+
+    >>> Refusal("cover", "it leaves no effective depth. Make it less than {h:g} mm.", cover >= h, {"h": h})
+    """
+
+    key: str
+    problem: str
+    where: Any = True
+    values: Mapping[str, Any] | None = None
+    """They fill the places of `problem` once a single case is refused."""
+
+    def error(self) -> InputError:
+        return InputError(self.key, self.problem.format(**self.values) if self.values else self.problem)
 
 
 def folded(name: str) -> str:
@@ -103,5 +124,5 @@ def match(name: str, valid: Iterable[str], key: str = "") -> str:
     if len(found) > 1:
         raise InputError(key, f"{name!r} could be {' or '.join(found)}. Write it in the same letter case.")
     if not found:
-        raise InputError(key, f"{name!r} is not known. {suggest(name, names)}")
+        raise UnknownName(key, f"{name!r} is not known. {suggest(name, names)}")
     return found[0]
