@@ -14,7 +14,7 @@ help:
 	@echo "make demo       calibrate load factors, find a critical temperature, and write two workbooks"
 	@echo "make test       run the tests"
 	@echo "make slow       run the longest examples, which make test leaves out"
-	@echo "make released   compare the examples of the first release with the figures that it gave"
+	@echo "make released   compare the examples of each release with the figures that it gave"
 	@echo "make lint       run ruff, mypy and import-linter"
 	@echo "make messages   bring the catalogues of the workbook's languages up to date"
 	@echo "make lowest     run the demo and an xlsx table on the lowest versions that pyproject.toml allows"

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+import calibrate
+from members import InputError
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -16,6 +19,21 @@ def test_the_python_page_runs(tmp_path, monkeypatch):
     exec("\n".join(blocks), names)
     assert len(names["results"].cases) == 6
     assert (tmp_path / "column-results/report.xlsx").exists()
+
+
+def test_the_page_that_adds_a_member_runs(tmp_path, monkeypatch, capsys):
+    """By hand: NEd = 1.35·40 + 1.5·30 + 0.9·20 = 117 kN, and NRd = 500·250/1.1 = 113.6 kN."""
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/new-member.md").read_text("utf-8"), re.DOTALL)
+    names = {"__name__": __name__}
+    exec("\n".join(blocks), names)
+    assert len(blocks[0].splitlines()) <= 62
+    assert float(capsys.readouterr().out.split()[0]) == round(117 / 113.6, 2)
+    [group] = json.loads((tmp_path / "hanger-results/results.json").read_bytes())["groups"]
+    lines = {line["symbol"]: line for line in group["calculation"]["parts"][1]["lines"]}
+    assert (lines["An"]["formula"], lines["NEd"]["clause"]) == ("Ag − Ah", "EN 1990 6.10: Qk leads")
+    with pytest.raises(InputError, match="case holes = 600: holes: they leave no steel"):
+        calibrate.check(names["hanger"], {"holes": [0, 100, 600]})
 
 
 def test_the_draft_clause_has_the_effect_that_the_manual_shows(capsys):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from codes.combinations import FOR_CONCRETE, FOR_STEEL, in_fire
+from codes.combinations import EN_6_10, FOR_CONCRETE, FOR_STEEL, Combination, fundamental, in_fire
 from members.loading.loading import idle_factors
 
 ACTIONS = ("dead", "live", "wind", "snow")
@@ -71,3 +71,19 @@ def test_a_factor_is_idle_only_where_it_changes_nothing(rule, loads, there):
     some = {action: x for action, x in zip(ACTIONS, loads, strict=True) if action in {"dead", *there}}
     assert rule(dict.fromkeys(idle_factors(rule, some), 0.01), some) == approx(rule({}, some))
     assert rule({}, dict.fromkeys(ACTIONS, 0.0) | some) == approx(rule({}, some))
+
+
+def test_a_rule_gives_every_combination_as_a_row():
+    """With dead load and wind both able to help, each adverse row is repeated without them."""
+    rule = FOR_CONCRETE["EN 1990 6.10"]
+    rows = rule.rule.rows(rule.factors, ACTIONS[:3], helping=("dead", "wind"))
+    found = {(row.leading, *(round(row.factors.get(name, 0), 3) for name in ACTIONS[:3])) for row in rows}
+    variable = [(None, 0, 0), ("live", 1.5, 0.9), ("live", 1.5, 0), ("wind", 1.05, 1.5)]
+    assert found == {(leading, dead, *others) for leading, *others in variable for dead in (1.35, 1.0)}
+    _, row = rule.governing({}, {"dead": -10, "live": 8, "wind": -3})
+    assert (row.leading, row.factors) == ("live", {"dead": 1.0, "live": 1.5})
+
+
+def test_a_plain_function_still_serves_as_a_rule():
+    house = Combination("House", lambda factor, loads: 1.1 * fundamental(factor, loads), EN_6_10.factors)
+    assert demand(house, 10, 5, -2) == approx(1.1 * (13.5 + 7.5))

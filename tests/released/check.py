@@ -1,15 +1,17 @@
-"""The examples of the first release, run by this one: `make released`. It takes about a minute.
+"""The examples of each release, run by this one: `make released`. It takes about two minutes.
 
-`examples/` has the studies as they were released, and `figures.json` what `figures` picks from the results
-that the first release gave for them. Neither is ever edited. A result that has since been corrected is
-named in CORRECTED, and on the manual's page about compatibility.
+Each release has a folder, named after its commit. `examples/` has the studies as they were released, and
+`figures.json` what `figures` picks from the results that the release gave for them. Neither is ever edited. A
+result that has since been corrected is named in CORRECTED, and on the manual's page about compatibility.
+
+Give names, such as 993208a/committee, to run only those examples.
 """
 
 import json
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-
-from pydantic_core import to_jsonable_python
+from tempfile import TemporaryDirectory
 
 from calibrate.study import Study
 
@@ -38,19 +40,30 @@ def figures(results):
 
 
 def differences(name, released):
-    results = to_jsonable_python(Study.load(HERE / "examples" / f"{name}.toml").run())
+    release, example = name.split("/")
+    with TemporaryDirectory() as folder:
+        Study.load(HERE / release / "examples" / f"{example}.toml").run().write(folder, report=False)
+        results = json.loads(Path(folder, "results.json").read_bytes())
     now, tolerance = figures(results), OF_AN_OPTIMUM if "factors" in released else TOLERANCE
+    changed = []
     for key in released.keys() - CORRECTED.get(name, ()):
         for number, (old, new) in enumerate(zip(released[key], now[key], strict=True)):
             noise = OF_ITS_ERROR * (results["cases"][number]["beta_error"] or 0) if key == "beta" else 0
             if (old is None) != (new is None) or (
                 old is not None and abs(new - old) > max(tolerance * max(abs(old), 1), noise)
             ):
-                yield f"{name}: {key}[{number}] was {old}, and is {new}"
+                changed.append(f"{name}: {key}[{number}] was {old}, and is {new}")
+    return changed
 
 
 if __name__ == "__main__":
-    stored = json.loads((HERE / "figures.json").read_text("utf-8"))
-    changed = [text for name in sys.argv[1:] or stored for text in differences(name, stored[name])]
-    print("\n".join(changed) or "The released examples give their released figures.")
+    stored = {
+        f"{path.parent.name}/{example}": released
+        for path in sorted(HERE.glob("*/figures.json"))
+        for example, released in json.loads(path.read_text("utf-8")).items()
+    }
+    names = sys.argv[1:] or list(stored)
+    with ProcessPoolExecutor(2) as pool:
+        changed = [text for texts in pool.map(differences, names, map(stored.get, names)) for text in texts]
+    print("\n".join(changed) or f"The {len(names)} released examples give their released figures.")
     sys.exit(bool(changed))
