@@ -1,7 +1,7 @@
 """The reliability aimed at: a number, or a rule that gives one."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
@@ -27,6 +27,8 @@ class Target:
     current: bool = False
     in_fire: bool = False
     """Whether it is conditional on a fire, and so has no period."""
+    keys: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    """The keys of `[target]` that it was read from."""
 
     @classmethod
     def of(cls, given: "float | Mapping[str, Any] | Target") -> "Target":
@@ -34,9 +36,14 @@ class Target:
         if isinstance(given, Target):
             return given
         try:
-            return _read(dict(given) if isinstance(given, Mapping) else {"beta": given})
+            return replace(_read(_keys(given)), keys=_keys(given))
         except InputError as error:
             raise error.under("target") from None
+
+    @classmethod
+    def changed(cls, given: "TargetLike", changes: Mapping[str, Any]) -> "Target":
+        """A target with some keys replaced. The `given` one may lack the keys that the `changes` have."""
+        return cls.of(merged_keys(_keys(given), dict(changes)))
 
     def warnings(self, reference_period: float | None, situation: Situation) -> list[str]:
         """What to say where a member's load statistics are for another period than the target."""
@@ -63,6 +70,36 @@ class Target:
         else:
             return []
         return [warning]
+
+
+TargetLike = Target | float | Mapping[str, Any] | None
+
+
+def _keys(given: TargetLike) -> dict[str, Any]:
+    if isinstance(given, Target):
+        return dict(given.keys)
+    if isinstance(given, Mapping):
+        return dict(given)
+    return {} if given is None else {"beta": given}
+
+
+def merged_keys(old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+    """The keys of a target after a change. A target of another kind shares no key with the old one."""
+
+    def kind(target: Mapping[str, Any]) -> str:
+        stated = (key for key in target if key in ("beta", "pf") or key.endswith("_share"))
+        return folded(str(target.get("rule", next(stated, ""))))
+
+    within_rule = kind(new) == "beta" and kind(old).startswith("ecsc")  # which has a beta among its keys
+    return old | new if within_rule or kind(new) in ("", kind(old)) else new
+
+
+def key_meant_by(label: str, word: str) -> str | None:
+    """The key of `[target]` that a label looks like: "class" for CC1, whatever the label is called."""
+    if word.strip().upper() in _CLASS["class"]:
+        return "class"
+    key = label.lower()
+    return key if f"{key} {word.lower()}" in _LEVELS else None
 
 
 def convert(beta: float, from_years: float, years: float) -> float:

@@ -1,6 +1,6 @@
 """The value of one parameter that gives each case its target."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -71,8 +71,8 @@ class Question:
     parameter: str
     low: float
     high: float
-    targets: tuple[Target, ...]
-    """The target of each group."""
+    targets: Mapping[int, Target]
+    """The target of each batch, by its first row."""
 
 
 def run_search(
@@ -87,20 +87,19 @@ def run_search(
 ) -> Results:
     parameter, low, high = search_range(subject, space, parameter, between)
     with Plan(subject, space, options, target, lambda *_: {parameter: low}) as plan:
-        if any(each and each.current for each in plan.targets):
+        if plan.targets.any_current:
             here = options | {"checkpoint": None, "resume": False}
             plan.take_current_targets(sweep(subject, space, **here).columns)
-        targets = tuple(each for each in plan.targets if each)
-        if len(targets) < len(plan.groups):
+        targets = [each for each in plan.targets if each]
+        if len(targets) < len(plan.targets.sets):
             raise InputError("target", "this table is missing. Give the β to be met.")
-        question = Question(parameter, low, high, targets)
+        of_cases, batches = [targets[place] for place in plan.targets.places], plan.batches()
+        question = Question(parameter, low, high, {int(x.rows[0]): of_cases[x.rows[0]] for x in batches})
         cases = plan.audited(
-            partial(plan.run, "Searching", partial(work, question), plan.batches()),
+            partial(plan.run, "Searching", partial(work, question), batches),
             partial(audit_designs, parameter, all(each.quantity == "beta" for each in targets)),
         )
-        plan.warnings += _unmet(
-            cases, [target for target, span in zip(targets, plan.spans, strict=True) for _ in span]
-        )
+        plan.warnings += _unmet(cases, of_cases)
         return plan.results(
             analysis,
             cases,
@@ -186,7 +185,7 @@ def search_range(
 
 
 def roots_of(question: Question, batch: Batch, options: Options, mode: str | None = None) -> Roots:
-    target = question.targets[batch.group]
+    target = question.targets[batch.rows[0]]
     of_share = target.quantity != "beta"
     if of_share:  # a share is counted from samples whatever the method, and needs the full count
         options = Options(seed=options.seed)
@@ -232,7 +231,7 @@ def solve_batch(question: Question, batch: Batch, options: Options) -> list[Case
     roots = roots_of(question, batch, options)
     member = batch.member.varied({question.parameter: roots.closest})
     indices = assess(member, batch.size, options, batch.audit)
-    target = question.targets[batch.group]
+    target = question.targets[batch.rows[0]]
     tried = scanned(question.low, question.high).ravel().tolist()
     for row, index in enumerate(indices):
         if index.failed:

@@ -17,6 +17,7 @@ from calibrate.analyses.batch import Batch
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.comparability import unlike_assumptions
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
+from calibrate.analyses.target_sets import Targets
 from calibrate.cases import Block, Cases, objects, part
 from calibrate.methods.audit import Audit
 from calibrate.options import Options
@@ -24,6 +25,7 @@ from calibrate.results import Results
 from calibrate.running.runner import Runner
 from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
 from calibrate.targets import Target
+from calibrate.targets import TargetLike as TargetLike
 from codes import Array, evidence
 from members.core.member import Member
 from members.input.errors import InputError, some
@@ -32,7 +34,6 @@ from reports.records.results import Case, GroupSummary
 
 Subject = Member | Template | Sequence[Group]
 SpaceLike = Space | Mapping[str, Any] | None
-TargetLike = Target | float | Mapping[str, Any] | None
 Work = Callable[[Batch, Options], Sequence[Case]]
 """The work on one batch. It may go to a worker, so it is a module's function or a `partial` of one."""
 Answer = TypeVar("Answer")
@@ -61,10 +62,6 @@ class Plan:
         self.options = Options(**options)
         self.runner = Runner(self.options)
         self.groups = groups_of(subject, space)
-        self.target = None if target is None else Target.of(target)
-        self.targets = [
-            self.target if each.target is None else Target.of(each.target) for each in self.groups
-        ]
         self.warnings = list(self.options.warnings())
         self.situations: list[Situations] = []
         """The cases of each group, with their members."""
@@ -92,6 +89,7 @@ class Plan:
         self.weights: Array = np.concatenate(weights)
         self.outlines = Cases(tuple(map(self._outline, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
+        self.targets = Targets.of(target, self.groups, self.outlines.blocks)
         self.auditor = Auditor(self.outlines, self.member, self.options)
         self._stacks: list[Batch] = []
 
@@ -149,7 +147,7 @@ class Plan:
             most = min(
                 size or _BATCH.get(self.options.method, _SLOW_BATCH), 2_000_000 // (variables + 8) ** 2
             )
-            for alike in situations.stackable():
+            for alike in self.targets.apart(situations.stackable(), rows[0]):
                 for own in np.array_split(alike, -(-len(alike) // most)):
                     batches.append(Batch(situations.stack(own), part(outline, own), rows[own], number))
         self._stacks = batches
@@ -178,30 +176,9 @@ class Plan:
         self.warnings.append(warning)
         return solve()
 
-    def current_means(self, values: Array) -> list[float]:
-        """For each group under the rule "current", the weighted mean over all the cases that its rule is
-        for. It is NaN for the others."""
-        own = [group.target is not None for group in self.groups]
-        shared = np.flatnonzero(~np.repeat(own, [*map(len, self.spans)]))
-        return [
-            float(np.average(values[rows], weights=self.weights[rows]))
-            if target and target.current
-            else np.nan
-            for span, has_own, target in zip(self.spans, own, self.targets, strict=True)
-            for rows in [span if has_own else shared]
-        ]
-
     def take_current_targets(self, cases: Cases) -> None:
         """Give the rule "current" its value: the weighted mean β of the cases that the rule is for."""
-        means = self.current_means(cases.levels)
-        self.targets = [
-            target if target is None or np.isnan(mean) else replace(target, value=mean)
-            for target, mean in zip(self.targets, means, strict=True)
-        ]
-        shared = (
-            target for group, target in zip(self.groups, self.targets, strict=True) if group.target is None
-        )
-        self.target = next(shared, self.target)
+        self.targets = self.targets.with_current(cases.levels, self.weights)
 
     def results(
         self,
@@ -226,7 +203,7 @@ class Plan:
                     names=some(failed, 3),
                 )
             )
-        target = self.target or (self.targets[0] if len(set(self.targets)) == 1 else None) or Target(None)
+        target = self.targets.overall()
         cited = cases.keys(
             lambda case: (x for check in case.checks for x in np.unique(check.clause).tolist())
         )
@@ -249,22 +226,15 @@ class Plan:
 
     def _summary(self, number: int, cases: Cases, changes: Callable[..., Any]) -> GroupSummary:
         """The summary of one group, which is shown by its least safe case."""
-        span, target = self.spans[number], self.targets[number] or Target(None)
+        span, target = self.spans[number], self.targets.of_group(number)
         place, chosen_by = governing(cases, span)
         row = span[place if chosen_by == "beta" else 0]
         member, case = self.member(row), cases[row]
         changed = changes(row)
         member = member.varied(changed)
-        self.warnings += target.warnings(member.reference_period, member.design_situation)
-        ceiling = float(member.beta_ceiling())
-        if target.quantity == "beta" and target.value is not None and target.value >= ceiling:
-            warning = message(
-                "The target {target:.2f} is out of reach: "
-                "the normal model error caps β at {ceiling:.2f}, whatever the design.",
-                target=target.value,
-                ceiling=ceiling,
-            )
-            self.warnings.insert(0, warning)
+        for each in self.targets.in_group(number):
+            if each.target:
+                self._warn_of_target(each.target, member)
         with np.errstate(all="ignore"):
             summary = summarise(self.groups[number], member, case, [*case.inputs, *changed])
             options = choices(self.groups[number], self.situations[number], row - span.start, changed)
@@ -276,9 +246,22 @@ class Plan:
             calculation=calculated(worst, cases[span[place]], chosen_by),
             target=target.value,
             target_rule=target.rule,
+            option_targets=self.targets.by_option(number),
             choices=options,
             required_resistance=required,
         )
+
+    def _warn_of_target(self, target: Target, member: Member) -> None:
+        self.warnings += target.warnings(member.reference_period, member.design_situation)
+        ceiling = float(member.beta_ceiling())
+        if target.quantity == "beta" and target.value is not None and target.value >= ceiling:
+            warning = message(
+                "The target {target:.2f} is out of reach: "
+                "the normal model error caps β at {ceiling:.2f}, whatever the design.",
+                target=target.value,
+                ceiling=ceiling,
+            )
+            self.warnings.insert(0, warning)
 
 
 def groups_of(subject: Subject, space: SpaceLike) -> list[Group]:

@@ -119,6 +119,11 @@ class Space:
         with _under_space():
             return [template.parameter(axis.key).name for axis in self._axes]
 
+    def targets(self, template: Template) -> dict[str, dict[str, dict[str, Any]]]:
+        """For each choice that sets targets, the keys of `[target]` that each of its options gives."""
+        found = {choice.label: choice.targets(template) for choice in self.choices}
+        return {label: tables for label, tables in found.items() if tables}
+
     def named(self, template: Template) -> list[Named]:
         """The axes whose values have names: the choices, and a table with a name for each row."""
         stride = prod(axis.size(template.parameter(axis.key).unit) for axis in self._axes)
@@ -204,6 +209,11 @@ class Group:
     def __post_init__(self) -> None:
         object.__setattr__(self, "space", Space.of(self.space))
         object.__setattr__(self, "weight", WEIGHT.read(self.weight))
+
+    @property
+    def has_option_targets(self) -> bool:
+        """Whether options of its choices set targets. They may then complete the study's target."""
+        return bool(Space.of(self.space).targets(Template.of(self.member)))
 
 
 _MOST_NAMED_ROWS = 45

@@ -9,10 +9,12 @@ from typing import Any
 from calibrate.space.axis import WEIGHT, read_value
 from calibrate.space.row import Row, Rows
 from calibrate.space.template import Template
+from calibrate.targets import key_meant_by
 from members.input.errors import InputError, folded, some, suggest
 from reports.records.message import message
 
 _NEAR = 0.75
+_TARGET = "target."
 _EXAMPLE = 'wind = { weight = 0.4, "Q.cov" = 0.14 }'
 
 
@@ -21,6 +23,7 @@ class Choice:
     """Each case gets the `label`, with the name of its option for a value.
 
     A word that is no input is a further label. A number that is none is left out, with a warning.
+    A table under `target` changes the target of the option's cases.
     """
 
     label: str
@@ -37,7 +40,21 @@ class Choice:
     def keys(self, template: Template) -> list[str]:
         return list(self.rows(template).changes)
 
+    def targets(self, template: Template) -> dict[str, dict[str, Any]]:
+        """The keys of `[target]` that each option gives. It is empty if no option gives any."""
+        found = {
+            name: {
+                key.removeprefix(_TARGET): value
+                for key, value in _flattened(option, template)
+                if _is_target(key, template)
+            }
+            for name, option in self.options.items()
+        }
+        return found if any(found.values()) else {}
+
     def warnings(self, template: Template) -> Iterator[str]:
+        if not self.targets(template):
+            yield from self._target_warning(template)
         idle = {
             key: None
             for option in self.options.values()
@@ -51,12 +68,36 @@ class Choice:
                 keys=some([*map(repr, idle)]),
             )
 
+    def _target_warning(self, template: Template) -> list[str]:
+        """A warning for the first label or number that looks like a target, and sets none."""
+        for name, option in self.options.items():
+            for key, value in [*_flattened(option, template), (self.label, name)]:
+                if key.startswith("#") or _is_input(key, template):
+                    continue
+                if isinstance(value, str):
+                    meant, written = key_meant_by(key, value), f'"{value}"'
+                else:
+                    meant, written = {"target": "beta", "beta": "beta", "pf": "pf"}.get(key), str(value)
+                if meant:
+                    warning = message(
+                        "choices.{label}: {key} = {value} sets no target, so all its options have the same "
+                        "one. To give an option its own, write target.{meant} = {value} in it.",
+                        label=self.label,
+                        key=key,
+                        value=written,
+                        meant=meant,
+                    )
+                    return [warning]
+        return []
+
     def _row(self, name: str, template: Template) -> Row:
         changes, labels, weight = {}, {self.label: name}, 1.0
         try:
             for key, value in _flattened(self.options[name], template):
                 if key == "weight":
                     weight = WEIGHT.read(value)
+                elif _is_target(key, template):
+                    continue
                 elif _is_input(key, template):
                     parameter = template.parameter(key)
                     if parameter.name in changes:
@@ -116,6 +157,11 @@ def _is_input(key: str, template: Template) -> bool:
     if key in template.keys or key in template.variable_units:
         return True
     return not key.startswith("#") and ("." in key or folded(key) in map(folded, template.keys))
+
+
+def _is_target(key: str, template: Template) -> bool:
+    """Whether it is a key of the target. A formula may have a variable of that name, which it keeps."""
+    return key.startswith(_TARGET) and "target" not in template.variable_units
 
 
 def _is_label(key: str, value: Any) -> bool:

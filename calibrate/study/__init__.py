@@ -51,7 +51,7 @@ class Study:
     def _of(cls, path: Path, file: StudyFile, spare: frozenset[str] = frozenset()) -> Self:
         subjects = Subjects(path.parent, years=file.years, spare=spare)
         groups = subjects.groups(file) if file.group else [subjects.single(file)]
-        _check_tables(file)
+        _check_tables(file, groups)
         return cls(path, file, groups, subjects.files, tuple(subjects.warnings))
 
     @classmethod
@@ -141,7 +141,10 @@ class Study:
             unread.append("correlation")
             if all(Template.of(each.member).cls.STATISTICS for each in self.groups):
                 unread.append("variables")  # a formula, though, takes its nominal values from there
-        return [key for key in unread if any(getattr(each, key, None) for each in (file, *file.group))]
+        given = {key for key in unread for each in (file, *file.group) if getattr(each, key, None)}
+        if any(each.has_option_targets for each in self.groups):
+            given.add("target")
+        return [key for key in unread if key in given]
 
 
 @contextmanager
@@ -152,13 +155,13 @@ def _at(place: str) -> Iterator[None]:
         raise error.at(place) from None
 
 
-def _check_tables(file: StudyFile) -> None:
+def _check_tables(file: StudyFile, groups: list[Group]) -> None:
     table = ANALYSES[file.analysis].table
     if table and getattr(file, table.KEY) is None:
         raise InputError(
             table.KEY, f"the analysis {file.analysis} needs this table. Add it, with {table.NEEDED}."
         )
-    if file.target is not None:
+    if file.target is not None and not any(each.has_option_targets for each in groups):
         Target.of(file.target)
 
 

@@ -7,6 +7,7 @@ from calibrate.space import Group, Space, Template
 from calibrate.space.template import displace
 from calibrate.study.schema import Table
 from calibrate.study.subjects import member_of, merged_fields, usable_names
+from calibrate.targets import merged_keys
 from members.input.errors import InputError, folded, match, some
 from members.loading.table import with_errors_apart
 from reports.records.message import message
@@ -61,17 +62,6 @@ def _loads(old: Table, new: Table) -> Table:
     return merged_fields(with_errors_apart(old), with_errors_apart(new))
 
 
-def _target(old: Table, new: Table) -> Table:
-    """A target of another kind shares no key with the old one."""
-
-    def kind(target: Table) -> str:
-        stated = (key for key in target if key in ("beta", "pf") or key.endswith("_share"))
-        return folded(str(target.get("rule", next(stated, ""))))
-
-    within_rule = kind(new) == "beta" and kind(old).startswith("ecsc")  # which has a beta among its keys
-    return old | new if within_rule or kind(new) in ("", kind(old)) else new
-
-
 def _calibration(old: Table, new: Table) -> Table:
     """A factor that is `false` is no longer free, and one that gains `by` keeps its bounds."""
     found = _merged(old, new)
@@ -87,7 +77,7 @@ def _calibration(old: Table, new: Table) -> Table:
     return found
 
 
-_MERGERS = {"member": _member, "loads": _loads, "target": _target, "calibration": _calibration}
+_MERGERS = {"member": _member, "loads": _loads, "target": merged_keys, "calibration": _calibration}
 
 
 def _groups(study: Table, changes: list[Table]) -> list[Table]:

@@ -8,9 +8,10 @@ from typing import Any
 
 from calibrate.space import Group, Space, Template
 from calibrate.space.axis import read_axes
+from calibrate.space.choice import Choice
 from calibrate.space.template import displace
 from calibrate.study.schema import GroupEntry, StudyFile, Subject, Table
-from calibrate.targets import Target
+from calibrate.targets import Target, TargetLike
 from members.core.member import Member
 from members.core.overrides import MOST_VARIABLES
 from members.core.registry import member_class, member_types
@@ -115,7 +116,9 @@ class Subjects:
             try:
                 merged = self._inherit(study, entry.model_copy(update={"name": name}), shared)
                 group = self.single(merged)
-                target = None if entry.target is None else Target.of(entry.target)
+                target: TargetLike = entry.target
+                if target is not None and not group.has_option_targets:
+                    target = Target.of(target)
             except InputError as error:
                 raise error.at(f"group {entry.name!r}" if entry.name else name) from None
             groups.append(Group(group.member, group.space, name, entry.weight, target))
@@ -164,7 +167,8 @@ class Subjects:
             kept = taken(
                 "choices", chosen, [key for key in chosen if folded(key.partition(".")[0]) in inputs]
             )
-            if kept or chosen.keys() <= set(shared.idle):
+            sets_targets = Choice(label, options).targets(whole)
+            if kept or sets_targets or chosen.keys() <= set(shared.idle):
                 choices[label] = {
                     name: {key: value for key, value in option.items() if key in kept or key in shared.idle}
                     for name, option in options.items()

@@ -122,6 +122,12 @@ def _range(spread: Spread) -> str:
 
 def _means(verdicts: Verdicts, after: Spread) -> dict[str, float]:
     """The mean β that is held against each target's cell."""
+    if verdicts.several and verdicts.by_option:
+        betas, weights = verdicts.all.beta, verdicts.all.field("weight")
+        return {
+            name: float(np.average(betas[rows], weights=weights[rows] if weights[rows].any() else None))
+            for name, rows in verdicts.rows.items()
+        }
     groups = verdicts.results.groups
     means = {group.name: group.after.beta_mean for group in groups if group.after and verdicts.several}
     return means or {next(iter(verdicts.targets)): after.beta_mean}
@@ -137,16 +143,17 @@ def _gaps(verdicts: Verdicts, after: Spread) -> list[Cell]:
 def _groups(verdicts: Verdicts, after: Spread) -> Listing:
     """What the banner reads, so that its formula does not grow with the groups."""
     means = _means(verdicts, after)
+    if verdicts.by_option:
+        sheet, heading, title = say("Targets"), say("Option"), say("Each option against its target")
+    else:
+        sheet, heading, title = say("Groups"), say("Group"), say("Each group against its target")
     columns = [
-        Column(say("Group"), list(means), holds="groups"),
+        Column(heading, list(means), holds="groups"),
         Column(OfBeta(say("Weighted mean β")), list(means.values()), INDEX),
         Column(say("Target"), [*map(verdicts.echo, means)], INDEX),
         Column(say("Mean less target"), _gaps(verdicts, after), INDEX, "group_gap"),
     ]
-    return Listing(
-        say("Groups"),
-        Table(say("Each group against its target"), columns, say("Under the proposed factors.")),
-    )
+    return Listing(sheet, Table(title, columns, say("Under the proposed factors.")))
 
 
 def _banner(verdicts: Verdicts, after: Spread) -> Text:
@@ -154,7 +161,11 @@ def _banner(verdicts: Verdicts, after: Spread) -> Text:
     cells = _gaps(verdicts, after)
     gaps = np.array([cell.value for cell in cells])
     live = "group_gap" if verdicts.several else cells[0].formula
-    if verdicts.several:
+    if verdicts.several and verdicts.by_option:
+        under = say("Below target: the mean β of an option is more than {near} under its target.")
+        over = say("Above target: no option falls short, and one is more than {near} over its target.")
+        on = say("On target: the mean β of every option is within {near} of its target.")
+    elif verdicts.several:
         under = say("Below target: the mean β of a group is more than {near} under its target.")
         over = say("Above target: no group falls short, and one is more than {near} over its target.")
         on = say("On target: the mean β of every group is within {near} of its target.")

@@ -65,7 +65,7 @@ def answer(results: Results) -> Answer:
             *_mean_fact(verdicts.all, solved),
         ]
         facts.append(Fact(OfBeta(say("Greatest β")), words.index(greatest), names.place(greatest)))
-    if verdicts.abridged and results.target is not None:
+    if verdicts.abridged and (results.target is not None or verdicts.by_option):
         below = verdicts.tally(np.arange(size))[BELOW]
         note = say("Of all {n}, at the study's own target.", n=size)
         facts.append(Fact(say("Cases below the target"), below, note))
@@ -144,7 +144,8 @@ def _by_group(verdicts: Verdicts, solved: list[Case]) -> list[Bars]:
         name: [float(np.quantile(each, share)) for each in groups.values()]
         for name, share in ((say("Least"), 0), (say("Median"), 0.5), (say("Greatest"), 1))
     }
-    if verdicts.of_beta and verdicts.several:
+    by_group_alone = verdicts.several and not verdicts.by_option
+    if verdicts.of_beta and by_group_alone:
         series[say("Target of the study")] = [*map(verdicts.target, groups)]
     bars = Bars(
         name=say("β by group"),
@@ -152,7 +153,7 @@ def _by_group(verdicts: Verdicts, solved: list[Case]) -> list[Bars]:
         categories=list(groups),
         series=series,
         y_title=OfBeta(say("Reliability index β")),
-        levels=verdicts.all_levels() if verdicts.of_beta and not verdicts.several else (),
+        levels=verdicts.all_levels() if verdicts.of_beta and not by_group_alone else (),
         note=say("A bound counts as its value.") if any(case.beta is None for case in solved) else "",
     )
     return [bars]

@@ -40,6 +40,9 @@ class AllCases:
         """One of the member's values."""
         return self._results.numbers(lambda case: case.values.get(key))
 
+    def label(self, key: str) -> NDArray[np.object_]:
+        return np.array(self._results.of_each(lambda case: case.labels.get(key)), dtype=object)
+
     @cached_property
     def failed(self) -> NDArray[np.bool_]:
         return self._results.numbers(lambda case: case.status == "failed") > 0

@@ -151,7 +151,7 @@ class Charts:
             note = paragraph(
                 note, text.format(held=f"{len(columns)} × {len(rows)}", whole=f"{across} × {down}")
             )
-        target = next((level for level in quantity.levels if level.follows), None)
+        targets = [level for level in quantity.levels if level.follows]
         return HeatMap(
             name=say("{what} map", what=quantity.name),
             title=say(
@@ -163,6 +163,6 @@ class Charts:
             y=[self.names.option(y, space.levels[y][n]) for n in rows],
             values=[[quantity.cell(least[r, c]) if (r, c) in least else None for c in columns] for r in rows],
             scale=quantity.heading,
-            floor=target and self.verdicts.floor(target),
+            floor=self.verdicts.floor(targets[0]) if len(targets) == 1 else None,
             note=note,
         )

@@ -50,8 +50,10 @@ def distance(results: Results) -> float | None:
     judged = results.presentation.beta_scatters and (
         results.factors or not results.presentation.proposes_factors
     )
-    betas = verdicts.all.beta
-    gaps = betas - np.array([*map(verdicts.target, results.of_each(attrgetter("group")))], dtype=float)
+    gaps = verdicts.all.beta.copy()
+    for name, rows in verdicts.rows.items():
+        target = verdicts.target(name)
+        gaps[rows] -= np.nan if target is None else target
     if not (judged and verdicts.of_beta) or np.isnan(gaps).any():
         return None
     return math.sqrt(np.average(gaps**2, weights=results.of_each(attrgetter("weight"))))
@@ -212,7 +214,10 @@ def _fixed_factors(results: Results) -> dict[str, str]:
 def chart(results: Results) -> list[Figure]:
     """The distribution of β under each; or bars of the first figure, where there is no spread to draw."""
     runs, verdicts = every(results), Verdicts(results)
-    levels = verdicts.all_levels() if verdicts.of_beta and len({x.target for x in runs}) == 1 else []
+    same_targets = len({x.target for x in runs}) == 1
+    if any(group.option_targets for run in runs for group in run.groups):
+        same_targets = all(Verdicts(run).targets == verdicts.targets for run in runs)
+    levels = verdicts.all_levels() if verdicts.of_beta and same_targets else []
     spread = results.presentation.beta_scatters and all(each.summary for each in runs)
     if spread and len(results.cases) > 1 and len(runs) <= MOST_CURVES:
         quantities = [Quantity.beta(each.cases, levels) for each in runs]

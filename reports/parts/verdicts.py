@@ -2,7 +2,9 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,8 +46,32 @@ def literal(verdict: str) -> str:
     return quoted(say(verdict))
 
 
+class TargetSet(NamedTuple):
+    """Cases with one target: a group, or those of its cases that have the `options` of some choices."""
+
+    group: str
+    options: dict[str, str]
+    target: float | None
+    rule: str
+
+
+def _set_name(group: str, options: Iterable[str]) -> str:
+    return ", ".join(filter(None, (group, *options)))
+
+
+def _target_sets(results: Results) -> dict[str, TargetSet]:
+    sets = []
+    for group in results.groups:
+        sets += [TargetSet(group.name, x.options, x.target, x.target_rule) for x in group.option_targets]
+        if not group.option_targets:
+            target = results.target if group.target is None else group.target
+            sets.append(TargetSet(group.name, {}, target, group.target_rule))
+    named = {_set_name(each.group, each.options.values()): each for each in sets}
+    return named or {"": TargetSet("", {}, results.target, "")}
+
+
 class Verdicts:
-    """The cases against their targets. Groups with one target between them share one cell."""
+    """The cases against their targets. Each `TargetSet` has a cell, unless all have the same target."""
 
     def __init__(self, results: Results) -> None:
         self.results, self.names = results, Names(results)
@@ -56,15 +82,36 @@ class Verdicts:
         self.symbol = "β" if self.of_beta else self.names.inline(results.target_quantity)
         self.solved_for_target = results.presentation.solved_for_target
         self.slack = SEARCH_SLACK if self.solved_for_target else SLACK
-        self.targets = {
-            group.name: results.target if group.target is None else group.target for group in results.groups
-        } or {"": results.target}
+        self.sets = _target_sets(results)
+        self.targets = {name: each.target for name, each in self.sets.items()}
+        self._choices = {each.group: list(each.options) for each in self.sets.values()}
+        self.by_option = any(self._choices.values())
+        """Whether options of a choice set targets."""
         self.several = len(set(self.targets.values())) > 1
         self.aimed = any(target is not None for target in self.targets.values())
-        self._cells = {group: f"target_{n}" for n, group in enumerate(self.targets, 1) if self.several}
+        self._cells = {name: f"target_{n}" for n, name in enumerate(self.sets, 1) if self.several}
 
-    def target(self, group: str) -> float | None:
-        return self.targets.get(group, self.results.target)
+    def set_of(self, case: Case) -> str:
+        """The name of the case's set, by which its target is known."""
+        return _set_name(case.group, (case.labels[label] for label in self._choices.get(case.group, ())))
+
+    @cached_property
+    def rows(self) -> dict[str, Rows]:
+        """The rows of each set that has cases."""
+        if not self.by_option:
+            return self.all.groups
+        labels = dict.fromkeys(label for each in self._choices.values() for label in each)
+        columns = {label: self.all.label(label) for label in labels}
+        found = {}
+        for name, each in self.sets.items():
+            rows = self.all.groups[each.group]
+            for label, option in each.options.items():
+                rows = rows[columns[label][rows] == option]
+            found[name] = rows
+        return found
+
+    def target(self, name: str) -> float | None:
+        return self.targets.get(name, self.results.target)
 
     @property
     def label(self) -> str:
@@ -76,18 +123,24 @@ class Verdicts:
         template = "β = {figure}" if self.of_beta else say("a {share} of {figure}")
         return sentence(template, share=self.symbol, figure=figure)
 
-    def cell(self, group: str) -> str:
-        """The name of the cell that holds this group's target."""
-        return self._cells.get(group, "target")
+    def cell(self, name: str) -> str:
+        """The name of the cell that holds this set's target."""
+        return self._cells.get(name, "target")
 
     def levels(self, group: str) -> list[Level]:
-        target = self.target(group)
-        label = say("Target, {group}", group=group) if self.several else self.label
-        return [] if target is None else [Level(label, target, self.cell(group))]
+        """The lines of a group's targets in a chart."""
+        return self._levels([name for name, each in self.sets.items() if each.group == group] or [group])
 
     def all_levels(self) -> list[Level]:
+        return self._levels(self.sets)
+
+    def _levels(self, sets: Iterable[str]) -> list[Level]:
         """One line for each different target, or for the least and the greatest of many."""
-        levels = {each.value: each for group in self.targets for each in self.levels(group)}
+        levels = {}
+        for name in sets:
+            if (target := self.target(name)) is not None:
+                label = say("Target, {group}", group=name) if self.several else self.label
+                levels[target] = Level(label, target, self.cell(name))
         return (
             [*levels.values()] if len(levels) <= _MOST_LEVELS else [levels[min(levels)], levels[max(levels)]]
         )
@@ -103,19 +156,17 @@ class Verdicts:
         return Level(label, max(value, least - SLACK), f"MAX({formula},{least}-{SLACK})")
 
     def facts(self) -> list[Fact]:
-        rules = {group.name: group.target_rule for group in self.results.groups}
         facts = []
-        for group in list(self.targets)[: None if self.several else 1]:
-            target = self.target(group)
-            rule = rules.get(group) or (self.results.target_rule if target == self.results.target else "")
+        for name, (_, _, target, rule) in list(self.sets.items())[: None if self.several else 1]:
+            rule = rule or (self.results.target_rule if target == self.results.target else "")
             hint = (
                 say("Type one here and the verdicts follow.")
                 if target is None
                 else say("Change it and the verdicts follow.")
             )
             note = say(rule).rstrip(".") + "." if rule else ""
-            label = self.label + (f", {group}" if self.several else "")
-            facts.append(Fact(label, Cell(target, INDEX), note, self.cell(group), hint))
+            label = self.label + (f", {name}" if self.several else "")
+            facts.append(Fact(label, Cell(target, INDEX), note, self.cell(name), hint))
         return facts
 
     def achieved(self, case: Case) -> Cell:
@@ -129,7 +180,7 @@ class Verdicts:
         achieved = beta_or_bound(case) if self.of_beta else case.values.get(self.results.target_quantity)
         if achieved is None or case.status == "failed":
             return -math.inf
-        return achieved - (self.target(case.group) or 0.0)
+        return achieved - (self.target(self.set_of(case)) or 0.0)
 
     @cached_property
     def _achieved(self) -> Numbers:
@@ -141,14 +192,14 @@ class Verdicts:
         if not self.judged:
             return -self.all.checks.severity
         margins = np.where(self.all.failed | np.isnan(self._achieved), -np.inf, self._achieved)
-        for group, rows in self.all.groups.items():
-            margins[rows] -= self.target(group) or 0.0
+        for name, rows in self.rows.items():
+            margins[rows] -= self.target(name) or 0.0
         return margins
 
     def outcome(self, case: Case) -> str:
         """The verdict on one case."""
         achieved = self.achieved(case).value
-        lines, under = self._lines(case, self.target(case.group))
+        lines, under = self._lines(case, self.target(self.set_of(case)))
         return next((verdict for line, verdict in lines if achieved >= line.value), under)  # type: ignore[operator]
 
     def tally(self, rows: Rows) -> Counter[str]:
@@ -162,12 +213,12 @@ class Verdicts:
             np.isnan(cases.field("solution")),
         )
         kinds = np.packbits(traits, axis=0)[0].astype(int)
-        for number, of_group in enumerate(cases.groups.values()):
-            kinds[of_group] += 256 * number
+        for number, of_set in enumerate(self.rows.values()):
+            kinds[of_set] += 256 * number
         alike = [rows[positions] for positions in rows_by_value(kinds[rows].tolist()).values()]
         tally = Counter[str]()
         for case, same in zip(self.results.pick(same[0] for same in alike), alike, strict=True):
-            lines, under = self._lines(case, self.target(case.group))
+            lines, under = self._lines(case, self.target(self.set_of(case)))
             left = achieved[same]
             for line, verdict in lines:
                 tally[verdict] += int(np.count_nonzero(left >= line.value))
@@ -177,13 +228,13 @@ class Verdicts:
 
     def verdict(self, case: Case) -> Cell:
         """The outcome in the report's words, as a formula on the column named `achieved`."""
-        lines, under = self._lines(case, self.target(case.group) or 0.0)
+        lines, under = self._lines(case, self.target(self.set_of(case)) or 0.0)
         if not lines:
             return Cell(say(under))
         test = literal(under)
         for line, verdict in reversed(lines):
             test = f"IF({{achieved}}>={line.follows},{literal(verdict)},{test})"
-        formula = f"IF(ISNUMBER({self.cell(case.group)}),{test},{literal(NO_TARGET)})"
+        formula = f"IF(ISNUMBER({self.cell(self.set_of(case))}),{test},{literal(NO_TARGET)})"
         return Cell(say(self.outcome(case)), formula=formula)
 
     def _lines(self, case: Case, target: float | None) -> tuple[list[tuple[Level, str]], str]:
@@ -195,7 +246,7 @@ class Verdicts:
             return [], OPEN
         if target is None:
             return [], NO_TARGET
-        slack, cell = SLACK if case.solution is None else self.slack, self.cell(case.group)
+        slack, cell = SLACK if case.solution is None else self.slack, self.cell(self.set_of(case))
         line = Level("", target - slack, f"{cell}-{slack}")
         if self.of_beta and case.beta is None:
             return ([(line, MEETS)], OPEN) if (case.beta_bound or 0) > 0 else ([(line, OPEN)], BELOW)
@@ -204,11 +255,11 @@ class Verdicts:
         return [(line, MEETS)], BELOW
 
     def columns(self, cases: list[Case]) -> list[Column]:
-        """The figure, the target where groups differ in it, and the verdict."""
+        """The figure, the target where cases differ in it, and the verdict."""
         heading = OfBeta("β") if self.of_beta else self.names.name(self.results.target_quantity)
         columns = [Column(heading, [self.achieved(case) for case in cases], name="achieved")]
         if self.several:
-            columns.append(Column(say("Target"), [self.echo(case.group) for case in cases], INDEX))
+            columns.append(Column(say("Target"), [self.echo(self.set_of(case)) for case in cases], INDEX))
         return [*columns, Column(say("Verdict"), [*map(self.verdict, cases)], name="verdict", tones=tones())]
 
     def short_columns(self, cases: list[Case]) -> list[Column]:
@@ -216,9 +267,9 @@ class Verdicts:
         columns = self.columns(cases) if self.aimed else self.columns(cases)[:1]
         return columns if self.of_beta else [*columns, Column(OfBeta("β"), [*map(index, cases)])]
 
-    def echo(self, group: str) -> Cell:
-        """A cell that repeats this group's target."""
-        cell, target, none = self.cell(group), self.target(group), say("none")
+    def echo(self, name: str) -> Cell:
+        """A cell that repeats this set's target."""
+        cell, target, none = self.cell(name), self.target(name), say("none")
         return Cell(none if target is None else target, INDEX, f"IF(ISNUMBER({cell}),{cell},{quoted(none)})")
 
     @cached_property
@@ -262,7 +313,8 @@ class Verdicts:
         target = next((target for target in self.targets.values() if target is not None), None)
         below = Live(tally[BELOW], f"COUNTIF(verdict,{literal(BELOW)})")
         rest = Live(len(self.listed_rows) - tally[MEETS], f"ROWS(verdict)-COUNTIF(verdict,{literal(MEETS)})")
-        goal = say("the target of their group") if self.several else self.goal(fixed(target, cells[0]))
+        own = say("the target of their option") if self.by_option else say("the target of their group")
+        goal = own if self.several else self.goal(fixed(target, cells[0]))
 
         def said(alone: str, one: str, many: str, count: Live) -> Live:
             """Of the only case, or of a `count` that may come to be one or more."""

@@ -153,6 +153,15 @@ class ChoiceSummary:
     """For each option, the variables that depend on it."""
 
 
+@dataclass(frozen=True, slots=True)
+class OptionTarget:
+    """The target of those cases of a group that have these `options`, by the label of each choice."""
+
+    options: dict[str, str]
+    target: float | None
+    target_rule: str = ""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Calculation:
     """One case, taken through its code checks."""
@@ -173,6 +182,8 @@ class GroupSummary:
     weight: float = 1.0
     target: float | None = None
     target_rule: str = ""
+    option_targets: tuple[OptionTarget, ...] = ()
+    """Where options of a choice set targets, each case has one of these."""
     situation: str | None = None
     """The design situation: "persistent", "service" or "fire". Early releases stored none."""
     years: float | None = None

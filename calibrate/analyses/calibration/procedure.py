@@ -150,10 +150,7 @@ class _Calibration:
         plan, request, unknowns = self.plan, self.request, self.unknowns
         self.before = self._try("Present factors", None)
         plan.take_current_targets(self.before.cases)
-        targets = np.array([each.value for each in plan.targets if each])
-        self.goal = goal = Goal(
-            request.objective, np.repeat(targets, list(map(len, plan.spans))), plan.weights, request.floor
-        )
+        self.goal = goal = Goal(request.objective, plan.targets.values, plan.weights, request.floor)
         x, self.optimum = self._optimise(goal, self.before)
         self.warnings += diagnose(unknowns.names, x, unknowns.bounds, self.surface.jacobian(x), plan.weights)
         self.proposed = self.optimum if unknowns.steps is None else self._round(goal, x)
@@ -220,7 +217,7 @@ class _Calibration:
         x, betas, targets = self.optimum.x, Shifts(), Shifts()
         if isinstance(self.surface, Surface):
             betas = self.surface.shifts(x)
-            if any(each and each.current for each in self.plan.targets):
+            if self.plan.targets.any_current:
                 targets = self._of_targets(self.surface.form_shifts(None, self.before.form))
         return sensitivity(self.optimiser, x, self.unknowns.named, betas, targets, self.plan.runner.workers)
 
@@ -228,7 +225,8 @@ class _Calibration:
         """A target that is the present mean β moves with the statistics."""
 
         def moved(shift: Array) -> Array:
-            return np.repeat(np.nan_to_num(self.plan.current_means(shift)), [*map(len, self.plan.spans)])
+            targets = self.plan.targets
+            return np.nan_to_num(targets.current_means(shift, self.plan.weights))[targets.places]
 
         return {name: {kind: moved(each) for kind, each in own.items()} for name, own in present.items()}
 
