@@ -155,7 +155,8 @@ class SteelColumn(StructuralMember):
         """The column in its fire, if it is in one."""
         if not (self.in_fire and self.heating and self.exposure):
             return None
-        section, editions = self.heating.variables(self.profile.shape), (self.edition, self.real_edition)
+        section = self.heating.variables(self.profile.shape, self.exposure)
+        editions = self.edition, self.real_edition
         return HeatedSteel(self.compression, self.heating, section, self.exposure, *editions, self.factor)
 
     @property

@@ -66,9 +66,11 @@ def specific_heat(T: Array) -> Array:
 
 
 @gives("ksh", "Shadow factor")
-def shadow_factor(section: ISection) -> Array:
-    """ksh of an I-section heated all round: 0.9 times its box perimeter over its own (4.2.5.1)."""
-    return 0.9 * 2 * (section.d + section.bf) / (section.section_factor * section.A / 1000)
+def shadow_factor(section: ISection, natural_fire: bool = False) -> Array:
+    """ksh of an I-section heated all round: its box perimeter over its own (4.2.5.1, equation 4.26b†), and
+    0.9 times that in a standard fire (4.26a)."""
+    box = 2 if natural_fire else 0.9 * 2
+    return box * (section.d + section.bf) / (section.section_factor * section.A / 1000)
 
 
 def bare_rise(T: Array, gas: Array, seconds: float, section_factor: Array, emissivity: Array) -> Array:

@@ -1,7 +1,8 @@
 """EN 1993-1-2, 4.2.5: the temperature of a steel section in a fire, step by step. Every code shares it."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.integrate import cumulative_trapezoid
 from codes import Array
 from codes.en.en1991_1_2 import ParametricFire, film
 from codes.en.en1993_1_2 import DENSITY, bare_rise, specific_heat
+from codes.mechanics.protective_layer import steel_behind
 
 BARE_STEP, PROTECTED_STEP = 5.0, 30.0  # seconds: the longest that EN 1993-1-2 allows† (4.2.5)
 LONGEST_FIRE = 360.0  # minutes
@@ -94,6 +96,15 @@ _HEATING, _COOLING = np.linspace(0, 1, 49)[1:] ** 3, np.linspace(0, 1, 17)[1:] *
 _AFTERWARDS = 1.3 ** np.arange(1, 21)
 _CELSIUS = np.arange(-300, 4000.0)
 _ENTHALPY = cumulative_trapezoid(specific_heat(np.maximum(_CELSIUS, 20)), _CELSIUS, initial=0)
+_USUAL_CA = 600.0  # J/(kg·K)
+_LIGHT = 0.15
+"""Under this share of the conducted heat, the term in gas′ cannot make more protection do harm."""
+_THINNER = np.array([1, 0.97, 0.9, 0.75, 0.5, 0.25])[:, None]
+"""A protection itself, and the thinner ones that it is compared with."""
+_HANDOVER = 0.05
+"""Conduction alone counts once the formula's peak is this much above that of a thinner protection."""
+_HEAVIEST = (6.0, 8.0)
+"""Between these ξ it takes over in any fire, since e^(ξ/10) − 1 then gives back more than the gas loses."""
 
 
 @dataclass(frozen=True)
@@ -109,18 +120,38 @@ class NaturalHeating(Heating):
 
     def course(self) -> tuple[Array, Array]:
         """Minutes[step, …] and the temperature then, until long after the fire."""
-        steps = [np.broadcast_arrays(start + lasts, T + rise) for start, lasts, T, rise in self._all_steps()]
-        minutes, T = np.swapaxes(steps, 0, 1)
-        return np.insert(minutes, 0, 0.0, axis=0), np.insert(T, 0, 20.0, axis=0)
+        return _from_the_start(self._temperatures())
+
+    @property
+    def beyond_formula(self) -> Array:
+        """Where the protection is too heavy for the code's formula, so that conduction takes over."""
+        beyond = np.array(self._heavy)
+        if beyond.any():
+            beyond[self._heavy] = self._heavy_cases._by_formula_and_share[1] > 0
+        return beyond[()]
 
     def _steps(self) -> Iterator[Step]:
-        """The steps until the steel is at its hottest."""
-        for number, (start, lasts, T, rise) in enumerate(self._all_steps()):
-            yield start, lasts, T, np.maximum(rise, 0)
-            if number >= len(_HEATING) and not np.any(rise > 0):
+        """The steps of the hottest that the steel has been, until it can only cool."""
+        start, hottest, may_pause = 0.0, 20.0, self._heavy.any()
+        for number, (end, T) in enumerate(self._temperatures()):
+            rise = np.maximum(T - hottest, 0)
+            yield start, end - start, hottest, rise
+            if number >= len(_HEATING) and not (may_pause or np.any(rise > 0)):
                 return
+            start, hottest = end, hottest + rise
 
-    def _all_steps(self) -> Iterator[Step]:
+    def _temperatures(self) -> Iterator[tuple[Array, Array]]:
+        """The end of each step, and the steel's temperature then."""
+        fire, heavy = self.gas_temperature, self._heavy
+        hottest_gas = fire(fire.peak_time)
+        corrected = self._heavy_cases._corrected_course() if heavy.any() else None
+        for number, (end, T) in enumerate(self._by_formula(), 1):
+            if corrected is not None:
+                T = np.array(T)
+                T[heavy] = corrected[number]
+            yield end, np.minimum(T, hottest_gas)
+
+    def _by_formula(self) -> Iterator[tuple[Array, Array]]:
         start, before, T, rate = 0.0, 20.0, 20.0, 0.0
         for end, after, heating in self._gas():
             lasts, gas_rise = end - start, after - before
@@ -134,8 +165,8 @@ class NaturalHeating(Heating):
             least = 0.0 if heating else np.minimum(np.minimum(rise, after - T), 0)
             most = np.maximum(rise, after - T)
             rise = np.maximum(np.minimum(np.interp(H + ca * rise, _ENTHALPY, _CELSIUS) - T, most), least)
-            yield start, lasts, T, rise
             start, before, T, rate = end, after, T + rise, rise / lasts
+            yield end, T
 
     def _gas(self) -> Iterator[tuple[Array, Array, bool]]:
         """The end of each step, the gas then, and whether it is heating."""
@@ -156,3 +187,65 @@ class NaturalHeating(Heating):
             return self.shadow * exposure * film(gas, T, ParametricFire.convection, self.emissivity), 0.0
         conducted, xi = layer.shares(exposure)
         return layer.rise(conducted, xi, 0.0), layer.rise(0.0, xi, -1.0)
+
+    # Heavy protection. The term b·gas′ holds heat back while the gas rises, but never cools the steel. While
+    # the gas falls it gives back its whole amount. From some thickness on, more protection would then harm.
+
+    @cached_property
+    def _heavy(self) -> Array:
+        """Where that term is large enough, beside the heat that is conducted, to need a closer look."""
+        if self.protection is None:
+            return np.zeros((), dtype=bool)
+        fire = self.gas_temperature
+        a, b = self._coefficients(20.0, 20.0, _USUAL_CA)
+        conducted = -np.expm1(-a * 60 * (fire.peak_time + fire.cooling_time) / 2)
+        return np.asarray(b > _LIGHT * conducted + 0 * fire(fire.peak_time))
+
+    @cached_property
+    def _heavy_cases(self) -> "NaturalHeating":
+        """The cases that are `_heavy`, in one row."""
+
+        def chosen(value: Array) -> Array:
+            return np.broadcast_to(value, self._heavy.shape)[self._heavy]
+
+        def of_chosen(record: Any) -> Any:
+            numbers = {name: value for name, value in vars(record).items() if not callable(value)}
+            return replace(record, **{name: chosen(value) for name, value in numbers.items()})
+
+        fire, layer = of_chosen(self.gas_temperature), of_chosen(self.protection)
+        return NaturalHeating(fire, chosen(self.section_factor), 0.0, 1.0, layer)
+
+    @cached_property
+    def _by_formula_and_share(self) -> tuple[Array, Array]:
+        """The formula's course, and the share of conduction. That is 0 while no thinner protection has a
+        lower peak by the formula, and 1 soon after, so that the temperature has no jump."""
+        assert self.protection is not None
+        layers = replace(self.protection, thickness=_THINNER * self.protection.thickness)
+        course, peaks = [np.full(len(self.section_factor), 20.0)], np.array(20.0)
+        for _, T in replace(self, protection=layers)._by_formula():
+            course.append(T[0].copy())
+            peaks = np.maximum(peaks, T)
+        harm = np.minimum((peaks[0] / peaks.min(axis=0) - 1) / _HANDOVER, 1)
+        xi = self.protection.shares(self.section_factor / (_USUAL_CA * DENSITY))[1]
+        return np.array(course), np.maximum(harm, np.interp(xi, _HEAVIEST, (0, 1)))
+
+    def _corrected_course(self) -> Array:
+        course, share = self._by_formula_and_share
+        if not share.any():
+            return course
+        assert self.protection is not None
+        minutes, gas = _from_the_start((end, gas) for end, gas, _ in self._gas())
+        ca = _USUAL_CA
+        for _ in range(2):  # the second time with the mean ca up to the peak of the first
+            conducted = steel_behind(
+                *self.protection.shares(self.section_factor / (ca * DENSITY)), minutes, gas
+            )
+            peak = np.maximum(conducted.max(axis=0), 21)
+            ca = (np.interp(peak, _CELSIUS, _ENTHALPY) - np.interp(20, _CELSIUS, _ENTHALPY)) / (peak - 20)
+        return (1 - share) * course + share * conducted
+
+
+def _from_the_start(steps: Iterable[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """Minutes[step, …] and temperatures[step, …], with the 20 °C of the start before them."""
+    minutes, T = np.swapaxes([np.broadcast_arrays(*each) for each in steps], 0, 1)
+    return np.insert(minutes, 0, 0.0, axis=0), np.insert(T, 0, 20.0, axis=0)

@@ -14,7 +14,7 @@ from codes import Array
 from codes.checks.fire import SteelInFire
 from codes.checks.requirements import Caution, Requirement
 from codes.combinations import Factors
-from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating
+from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating, NaturalHeating
 from codes.steps import ITERATION, TIME_STEPS, found_from, plainly, proved, step
 from codes.trace.terms import untraced
 from members.core.member import Sample
@@ -147,6 +147,12 @@ class HeatedSteel:
                 minutes=LONGEST_FIRE,
             )
         yield Caution(text, isinstance(self.heating.time, str) and np.isinf(self.critical_time))
+        if isinstance(course := self._design_course, NaturalHeating):
+            yield Caution(
+                "The protection is too heavy for the code's formula in this fire: by that formula, more of "
+                "it would make the steel hotter. Conduction through the protection takes its place.",
+                course.beyond_formula,
+            )
 
     # Reality side
 

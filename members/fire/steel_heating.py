@@ -90,11 +90,11 @@ class SteelHeating(Record):
     def bare(self) -> bool:
         return self.protection_thickness is None
 
-    def variables(self, shape: ISection) -> dict[str, Array]:
+    def variables(self, shape: ISection, exposure: Exposure) -> dict[str, Array]:
         """The nominal values of the variables on which the heating of this section depends."""
         given = {name: getattr(self, name) for name in BARE + PROTECTION if getattr(self, name) is not None}
         if isinstance(self.shadow, str):
-            given["shadow"] = en1993_1_2.shadow_factor(shape)
+            given["shadow"] = en1993_1_2.shadow_factor(shape, exposure.natural)
         return {"section_factor": shape.section_factor} | given
 
     def course(self, exposure: Exposure, x: Sample, edition: SteelInFire) -> Any:

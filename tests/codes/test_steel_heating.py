@@ -3,8 +3,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from codes.en import en1993_1_2
-from codes.en.en1993_1_2_heating import Heating, Protection
+from codes.en.en1991_1_2 import parametric_fire
+from codes.en.en1993_1_2_heating import Heating, NaturalHeating, Protection
 from codes.mechanics.fire_curves import astm_e119, iso_834
+from codes.mechanics.i_section import ISection
 from codes.nbr import nbr14323
 
 
@@ -50,3 +52,47 @@ def test_the_time_to_a_temperature_undoes_the_heating():
 @pytest.mark.parametrize("layer", [None, Protection(1e-6, 0.12, 300, 1200, nbr14323.protected_rise)])
 def test_a_foil_follows_the_gas_and_never_gets_hotter(layer):
     assert iso_834(60) - 3 < Heating(iso_834, 1e6, 1.0, 1.0, layer).temperature_at(60) <= iso_834(60)
+
+
+ROOM = parametric_fire(180.0, 0.06, 1160.0, 20.0)
+BOARD, CONCRETE = (0.2, 800.0, 1700.0), (1.6, 2300.0, 1000.0)
+
+
+def in_the_room(thickness, material):
+    return NaturalHeating(ROOM, 200.0, 0.7, 1.0, Protection(thickness, *material, en1993_1_2.protected_rise))
+
+
+def test_a_thin_board_fails_at_the_same_time_beside_a_thick_one():
+    alone = in_the_room(10.0, BOARD).time_to(600.0)
+    assert alone < ROOM.peak_time
+    assert in_the_room(np.array([10.0, 40.0]), BOARD).time_to(600.0) == pytest.approx([alone, np.inf])
+
+
+def test_the_formula_is_kept_with_its_term_in_cooling_while_it_falls_with_the_thickness():
+    """The peaks are those of the code's equation, which SciPy solves in test_en1991_1_2."""
+    heating = in_the_room(np.array([10.0, 20.0, 40.0]), BOARD)
+    assert heating.temperature_at(np.inf) == pytest.approx([733, 578, 468], abs=1)
+    assert not heating.beyond_formula.any()
+
+
+@pytest.mark.parametrize(("thickness", "material"), [(80.0, BOARD), (120.0, CONCRETE)])
+def test_heavy_protection_conducts_as_finite_differences_say(thickness, material):
+    (k, density, heat), dx = material, thickness / 1000 / 30
+
+    def per_minute(t, T):
+        flux = -k * np.diff(T, prepend=ROOM(t)) / dx
+        capacity = np.full(30, density * heat * dx)
+        capacity[-1] = capacity[-1] / 2 + 7850 * en1993_1_2.specific_heat(T[-1]) / 200
+        return -60 * np.diff(flux, append=0.0) / capacity
+
+    exact = solve_ivp(per_minute, (0, 280), np.full(30, 20.0), method="LSODA", rtol=1e-5).y[-1].max()
+    heating = in_the_room(thickness, material)
+    assert heating.beyond_formula
+    assert heating.temperature_at(np.inf) == pytest.approx(exact, rel=0.015)
+
+
+def test_the_shadow_factor_has_its_0_9_only_in_a_standard_fire():
+    """An HEB 300 has a box of 1200 mm, and a perimeter of 1732 mm."""
+    section = ISection(300, 300, 11, 19, 27, welded=False)
+    assert en1993_1_2.shadow_factor(section) == pytest.approx(0.9 * 1200 / 1732, rel=1e-3)
+    assert en1993_1_2.shadow_factor(section, natural_fire=True) == pytest.approx(1200 / 1732, rel=1e-3)
