@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from calibrate.analyses.batch import Batch
 from calibrate.cases import Cases, utilisation
@@ -212,7 +213,7 @@ def _statistic(name: str, variable: Variable, marginal: Marginal) -> Statistic:
     """A load that is zero in this case keeps the statistics that it has in the others."""
     nominal, mean, std = (_number(each) for each in (marginal.nominal, marginal.mean, marginal.std))
     cov = std / abs(mean) if mean and std is not None else _number(variable.cov)
-    return Statistic(
+    row = Statistic(
         name=name,
         distribution=marginal.distribution if marginal.std > 0 or cov else "constant",
         nominal=nominal,
@@ -223,6 +224,14 @@ def _statistic(name: str, variable: Variable, marginal: Marginal) -> Statistic:
         unit=variable.unit,
         source=joined([*_particulars(variable, marginal), variable.source], ". "),
     )
+    return replace(row, bias=None, cov=None) if _tail_only(variable, marginal) and marginal.mean <= 0 else row
+
+
+def _tail_only(variable: Variable, marginal: Marginal) -> bool:
+    """Whether a maximum was converted to so short a period that one value in twenty falls below zero."""
+    if variable.years is None or variable.over is None or variable.over >= variable.years:
+        return False
+    return bool(marginal.from_normal(ndtri(0.05)) < 0 < variable.stated(marginal.nominal).mean)
 
 
 def _particulars(variable: Variable, marginal: Marginal) -> Iterator[str]:
@@ -252,6 +261,9 @@ def _particulars(variable: Variable, marginal: Marginal) -> Iterator[str]:
             if over == years
             else message("{stated}, converted to {period}", stated=maximum, period=_period(over))
         )
+    if _tail_only(variable, marginal):
+        value = _number(marginal.from_normal(ndtri(0.98)))
+        yield message("Only its upper tail has a meaning: its 98 % value is {value:.4g}", value=value)
     mean, std = _number(stated.mean), _number(stated.std)
     if None not in (mean, std) and (mean, std) != (_number(marginal.mean), _number(marginal.std)):
         yield message("Stated with mean {mean:.6g} and deviation {std:.6g}", mean=mean, std=std)

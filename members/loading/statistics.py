@@ -160,9 +160,6 @@ class LoadStatistics:
                 "which is the shortest period that its maximum can be converted to. Lengthen the period and "
                 f"convert the target to it, or give {action} statistics with years of their own.",
             )
-        yearly = (self._of_model(action) or variable).point_in_time
-        if actions()[action].climatic and yearly and np.all(self.years == 1) and not self.stated.get(action):
-            return replace(yearly, unit=variable.unit, years=1.0, point_in_time=variable.point_in_time)
         return variable
 
     # For the report

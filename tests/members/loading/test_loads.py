@@ -150,9 +150,15 @@ def test_a_longer_period_is_less_safe_and_fifty_years_change_nothing():
     assert betas[2] == beta(build(RcBeam, load_ratio=0.5))
 
 
-def test_a_year_takes_the_models_own_yearly_statistics():
+def test_a_year_is_converted_from_the_fifty_year_maximum_like_any_period():
+    """A Gumbel maximum keeps its deviation, and its mean falls by √6/π·σ·ln 50."""
     beam = build(RcBeam, load_ratio=0.5, action="wind", loads=SANTIAGO, years=1)
-    assert moments(beam, "wind") == approx((0.33, 0.47))
+    wind, std = beam.marginals()["wind"], 0.9 * 0.34
+    assert wind.std / wind.nominal == approx(std)
+    assert wind.mean / wind.nominal == approx(0.9 - 0.7796968 * std * 3.912023, abs=1e-6)
+    row = next(each for each in calibrate.reliability(beam).groups[0].variables if each.name == "wind")
+    assert (row.bias, row.cov) == (None, None)
+    assert f"its 98 % value is {(0.9 - 0.7796968 * std * (0.5772 + 0.0101)) * wind.nominal:.4g}" in row.source
     stated = {"live": {"years": 1, "bias": 0.4, "cov": 0.5}}
     assert moments(build(RcBeam, load_ratio=0.5, loads=stated, years=1), "live") == approx((0.4, 0.5))
 
