@@ -54,9 +54,7 @@ class Profile(Record):
 
     @cached_property
     def shape(self) -> ISection:
-        section = self.section
-        welded = section.fabrication == "welded"
-        return ISection(section.d, section.bf, section.tw, section.tf, section.r, welded)
+        return self.section.shape
 
     @property
     def variables(self) -> dict[str, Array]:
@@ -69,4 +67,9 @@ class Profile(Record):
         return ISection(d, bf, tw, tf, self.section.r, self.shape.welded), fy, E
 
     def cautions(self) -> list[Caution]:
-        return [Caution(text) for text in catalogue_warnings(self.catalogue)]
+        fillets = Caution(
+            "The section has a root radius, but is taken as welded. If it is rolled, give fabrication = "
+            '"rolled".',
+            self.shape.welded and self.section.r > 0,
+        )
+        return [*(Caution(text) for text in catalogue_warnings(self.catalogue)), fillets]

@@ -7,9 +7,11 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
+from codes.mechanics.i_section import ISection
 from members.input.errors import InputError, UnknownName, folded, suggest
 from members.input.parameters import parameter
 from members.records.record import Record
+from members.steel.tabulated_properties import refuse_contradiction
 from members.tables.cells import as_text
 from members.tables.table import InputTable, read_table
 
@@ -32,6 +34,10 @@ class Section(Record):
             raise InputError("tf", "the flanges and fillets leave no web. Check d, tf and r.")
         if self.tw + 2 * self.r >= self.bf:
             raise InputError("tw", "the web and fillets are as wide as the flange. Check bf, tw and r.")
+
+    @property
+    def shape(self) -> ISection:
+        return ISection(self.d, self.bf, self.tw, self.tf, self.r, self.fabrication == "welded")
 
 
 PLATES = ("d", "bf", "tw", "tf")
@@ -133,9 +139,23 @@ class _Catalogue:
         if fabrication := self.table.find("fabrication"):
             fields["fabrication"] = fabrication.cells[index]
         try:
-            return Section(name=name, **{key: value for key, value in fields.items() if value is not None})
+            section = Section(name=name, **{key: value for key, value in fields.items() if value is not None})
         except InputError as error:
             raise error.at(self.table.place(index)) from None
+        if self._h(index) > 1.03 * section.d:
+            problem = (
+                "it is less than h, so it seems to be the flat of the web, as in European tables. "
+                "Here d is the whole depth: remove the column d, and rename h to d."
+            )
+            raise InputError("d", problem, self.table.place(index))
+        refuse_contradiction(self.table, index, section.shape)
+        return section
+
+    def _h(self, index: int) -> float:
+        """The row's h in mm, or 0 if it has none."""
+        with suppress(InputError):
+            return self.table.number(self.table.column("h"), index, "mm") or 0.0
+        return 0.0
 
 
 def _open(path: Any) -> _Catalogue:

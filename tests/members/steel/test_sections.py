@@ -118,3 +118,40 @@ def test_the_brazilian_series_weigh_what_their_names_say(outside_data):
         assert (
             pytest.approx(named, rel=0.03) == stack([columns[row] for row in group]).profile.shape.A * 7.85e-3
         )
+
+
+US = "name,area [in2],W,d [in],bf [in],tw [in],tf [in],Ix [in4],Zx [in3],Iy,Sy"
+EUROPEAN = "name,d,bf,tw,tf,r,A,G [kg/m],Iy [cm4],Wpl.y [cm3],iy,Iz,Wel.z"
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "refused"),
+    [  # the rows are those of AISC's and ArcelorMittal's tables†
+        (US, "X,20.0,68,14.0,10.0,0.415,0.72,722,115,121,24.2", None),
+        (US, "X,10.0,34,7.02,10.0,0.415,0.72,32.6,10.4,60.7,12.1", "area.*over 7 %"),
+        ("name,d [in],bf [in],tw [in],tf [in],Ix", "X,7.02,10.0,0.415,0.72,32.6", "Ix.*over 7 %"),
+        ("name,d [in],bf [in],tw [in],tf [in],weight [lb/ft]", "X,7.02,10,0.415,0.72,34", "weight"),
+        (EUROPEAN, "X,300,150,7.1,10.7,15,53.8,42.2,8356,628.4,12.46,603.8,80.5", None),
+        (EUROPEAN, "X,300,150,7.1,10.7,,53.8,42.2,8356,628.4,12.46,603.8,80.5", None),
+        (EUROPEAN, "X,300,150,7.1,10.7,15,56.5,42.2,8356,628.4,12.46,603.8,80.5", "A.*over 3 %"),
+        (EUROPEAN, "X,300,150,7.1,10.7,15,-,,8356,628.4,12.46,603.8,80.5", None),
+        ("name,h,bf,tw,tf,d", "X,300,150,7.1,10.7,248.6", "flat of the web"),
+        ("name,d,bf,tw,tf,h", "X,300,150,7.1,10.7,278.6", None),
+    ],
+)
+def test_a_row_must_agree_with_its_own_properties(tmp_path, header, row, refused):
+    path = tmp_path / "mine.csv"
+    path.write_text(f"{header}\n{row}\n")
+    if refused is None:
+        assert find_section("X", path).name == "X"
+    else:
+        with pytest.raises(InputError, match=f"mine.csv, row 2.*{refused}"):
+            find_section("X", path)
+
+
+@pytest.mark.parametrize(
+    ("more", "warned"), [({"r": 15}, True), ({"r": 15, "fabrication": "rolled"}, False), ({}, False)]
+)
+def test_a_root_radius_on_a_welded_section_gives_a_warning(more, warned):
+    member = column({"d": 300, "bf": 150, "tw": 7.1, "tf": 10.7, **more})
+    assert any("root radius" in text for text in member.check().warnings) == warned
