@@ -46,9 +46,9 @@ class Beam(NamedTuple):
         return ((b * h**3 + width * hf**3) / 3 - self.Ac * centroid**2) / (h - centroid)
 
     def bend(self, block: Block, fy: Array, most_steel_strain: float = inf, net: bool = False) -> Bending:
-        """The failure of the section at these strengths. The two options do not affect a plain rectangle."""
+        """The failure of the section at these strengths. The two options change no force in a rectangle."""
         if not (self.flange or self.top):
-            return bend(block, self.b, self.d, self.As, fy, self.Es)
+            return bend(block, self.b, self.d, self.As, fy, self.Es, most_steel_strain)
         layers = (Layer(self.As, self.d), *([self.top] if self.top else []))
         return Reinforced(
             block, self.b, self.h, layers, fy, self.Es, self.flange, most_steel_strain, net

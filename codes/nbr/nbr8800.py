@@ -110,7 +110,7 @@ def resistance_by_widths(section: ISection, fy: Array, E: Array, Ne: Array, slen
 
 
 def lateral_curve(girder: Girder, Cb: Array = 1.0) -> BucklingCurve:
-    """FLT, against λ = Lb/ry (table G.1, note 1). This `Cb`† enters λr and Mcr, and not the straight line."""
+    """FLT, against λ = Lb/ry (table G.1, note 1). This `Cb` enters λr and Mcr, and not the straight line."""
     section, fy, E, Lb, _ = girder
     Iy, J, Cw, ry = section.Iy, section.J, section.Cw, section.ry
     Mr = step("Mr,LT", "Moment at first yield", 0.7 * fy * section.W, "N·mm")
@@ -196,7 +196,7 @@ class NBR8800_2008(SteelCompression, BendingByCurves):
 
 
 class NBR8800_2024(NBR8800_2008):
-    """The whole edition is †: its formulas are confirmed only in the form that AISC 360-22 gives them."""
+    """The edition is †: its formulas are confirmed by other people's programs, and not against its text."""
 
     name = "NBR 8800:2024"
     clauses: ClassVar = {"slenderness": "5.3.7", "web in bending": table("D.1")}
@@ -212,12 +212,3 @@ class NBR8800_2024(NBR8800_2008):
 
     def lateral_curve(self, girder: Girder) -> BucklingCurve:
         return lateral_curve(girder, girder.Cb)
-
-    def bending_cautions(self, girder: Girder) -> list[Caution]:
-        curve = self.lateral_curve(girder)
-        disputed = Caution(
-            "Two sources disagree on how NBR 8800:2024 takes Cb. Here it enters λr and not the straight "
-            "line; by the other, nothing has changed. Compare with NBR 8800:2008.",
-            (girder.Cb != 1) & (curve.slenderness > curve.plastic_limit),
-        )
-        return [*super().bending_cautions(girder), disputed]

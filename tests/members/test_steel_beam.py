@@ -176,8 +176,8 @@ def test_a_stack_gives_what_its_single_cases_give(code):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"Cb": 1.3}, "Two sources disagree"),
-        ({"Cb": 1.3, "code": AISC, "reality": NBR_2024}, "Two sources disagree"),
+        ({"Cb": 1.3}, None),
+        ({"Cb": 1.3, "code": AISC, "reality": NBR_2024}, None),
         ({"Cb": 1.3, "unbraced_length": 1000}, None),
         ({"Cb": 1.3, "code": NBR_2008}, None),
         ({"Cb": 3.5, "code": NBR_2008}, "Cb of 3 at most"),

@@ -168,6 +168,12 @@ def test_a_beam_by_hand():
     assert lines["fctm"].clause == "8.2.5"
 
 
+def test_a_lightly_reinforced_beam_stops_at_the_greatest_strain_of_its_code():
+    """NBR 6118 allows 10 ‰ (17.2.2). The Eurocode has no limit, so there it is 3.5 ‰·(d − x)/x."""
+    assert verify(build(members.RcBeam, "NBR 6118:2014", As=400))["εs"].value == pytest.approx(0.010)
+    assert verify(build(members.RcBeam, "EN 1992-1-1:2004", As=400))["εs"].value > 0.02
+
+
 def test_the_checker_notices_a_wrong_line():
     inputs, bending, *_ = calculation(build(members.RcBeam))
     wrong = [replace(line, formula=line.formula.replace("/2", "/3")) for line in bending.lines]
