@@ -15,6 +15,7 @@ from scipy import stats
 from calibrate.methods.simulation import quietly
 from codes import Array
 from members.input.errors import InputError
+from members.probability.prediction import predict
 from reports.records.fits import Candidate, Family, Fit
 from reports.records.message import counted, joined, message
 
@@ -70,11 +71,10 @@ def fit(
     with quietly(seed):
         found = [_candidate(family, x, fractile, seed) for family in families]
     ranked = sorted(filter(None, found), key=lambda each: each.bic)
-    simple = next(each.distribution for each in ranked if each.distribution in ("normal", "lognormal"))
     return Fit(
         **sample,
         characteristic=ranked[0].characteristic,
-        characteristic_predicted=_predicted(x, fractile, simple),
+        characteristic_predicted=_predicted(x, fractile, ranked[0]),
         distribution=ranked[0].distribution,
         candidates=tuple(ranked),
         warnings=tuple(_warnings(x, ranked)),
@@ -165,11 +165,15 @@ def _null_distribution(standard: str, shape: float | None, size: int, seed: int)
     return test.null_distribution
 
 
-def _predicted(x: Array, fractile: float, family: Family) -> float:
-    """Mean + kn·s, with kn from Student's t, as in EN 1990, D7.2† for an unknown coefficient of variation."""
-    y = np.log(x) if family == "lognormal" else x
-    value = y.mean() + stats.t.ppf(fractile, x.size - 1) * np.sqrt(1 + 1 / x.size) * y.std(ddof=1)
-    return float(np.exp(min(value, 700)) if family == "lognormal" else value)
+def _predicted(x: Array, fractile: float, best: Candidate) -> float:
+    """The fractile of the next value, within the family of the best fit.
+
+    A gamma is predicted as a lognormal, whose lower tail is thinner. That must not move its fractile inwards.
+    """
+    value = float(predict(best.distribution, x).ppf(fractile))
+    if best.distribution != "gamma":
+        return value
+    return min(value, best.characteristic) if fractile < 0.5 else max(value, best.characteristic)
 
 
 def _warnings(x: Array, ranked: list[Candidate]) -> Iterator[str]:

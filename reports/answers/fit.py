@@ -43,9 +43,11 @@ METHOD = (
     ),
 )
 _PREDICTED = message(
-    "The predicted characteristic value is mean + t·√(1 + 1/n)·s, with Student's t, on the values or on "
-    "their logarithms, whichever fits better. It follows EN 1990, D7.2, for an unknown coefficient of "
-    "variation, and was not checked against the standard's text."
+    "The predicted characteristic value is a fractile of the next value, within the family that fits best. "
+    "For a normal or a lognormal it is mean + t·√(1 + 1/n)·s, with Student's t, on the values or on their "
+    "logarithms. That follows EN 1990, D7.2, and was not checked against the standard's text. A Gumbel or a "
+    "Weibull is averaged over the uncertainty of its two parameters. A gamma is predicted as a lognormal, "
+    "unless its own fractile lies further out."
 )
 _ANNEX_D = message(
     "The values of EN 1990, annex D, are m − k·s of the tests, or of their logarithms, with no conversion "

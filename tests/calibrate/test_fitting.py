@@ -100,3 +100,15 @@ def test_refusals(values, fractile):
 def test_a_slipped_decimal_point_is_an_outlier():
     assert outliers(SAMPLE) == []
     assert outliers([*SAMPLE, 2.0]) == [30]
+
+
+@pytest.mark.parametrize(
+    ("family", "true"),
+    [("gumbel", stats.gumbel_r(20, 2.5)), ("weibull", stats.weibull_min(12)), ("gamma", stats.gamma(4))],
+)
+def test_allowing_for_the_sample_never_moves_a_fractile_inwards(family, true):
+    x = true.ppf((np.arange(60) + 0.5) / 60)
+    low, high = fit(x), fit(x, fractile=0.98)
+    assert low.distribution == family
+    assert 0.9 * low.characteristic < low.characteristic_predicted <= low.characteristic
+    assert high.characteristic_predicted > high.characteristic
