@@ -13,7 +13,7 @@ from members.core.member import Member, Sample
 from members.core.overrides import over_period
 from members.core.verification import Caution, Design
 from members.input.errors import InputError
-from members.input.formula import parse
+from members.input.formula import CONSTANTS, parse
 from members.input.formula_names import check_names, reached
 from members.input.function import Function
 from members.input.keywords import (
@@ -164,11 +164,26 @@ class Expression(Member):
     @cached_property
     def fixed(self) -> dict[str, Array]:
         """All that is not random: parameters, factors and what the design equations give."""
+        return self._designed()
+
+    def _designed(self, scale: float | None = None) -> dict[str, Array]:
+        """The `fixed` values. A `scale` multiplies the first design equation, and later ones follow it."""
         fixed = _inputs(self.numbers, message("Parameter")) | _inputs(self.factors, message("Partial factor"))
         nominal = _inputs(self.nominal(), message("Nominal value"))
-        for name, text in self.equations.items():
+        for place, (name, text) in enumerate(self.equations.items()):
             fixed[name] = step(name, "Design equation", +self._value(text, fixed | nominal))
+            if scale and place == 0:
+                fixed[name] = scale * fixed[name]
         return fixed
+
+    @property
+    def names(self) -> set[str]:
+        """All the names that a formula may use."""
+        return {*CONSTANTS, *self.numbers, *self.factors, *self.variables, *self.equations, *self.definitions}
+
+    def at_nominal(self, formula: str) -> Array:
+        """The value of a formula, in which each variable is its nominal value."""
+        return self._value(formula, self.fixed | self.nominal())
 
     def _value(self, text: str, values: dict[str, Array]) -> Array:
         """One formula, with the definitions that it needs."""
@@ -215,7 +230,23 @@ class Expression(Member):
         return next(iter(self.respond(self.nominal()).values()))
 
     def required_resistance(self) -> Array:
-        return next((self.fixed[name] for name in self.equations), np.nan)
+        """The first design equation, or its reciprocal where a greater value is less safe."""
+        if not self.equations:
+            return np.nan
+        return np.power(self.fixed[next(iter(self.equations))], self.material_power)
+
+    @cached_property
+    def material_power(self) -> Array:
+        """−1 where the first design equation is a demand, such as an allowed load, and otherwise 1.
+
+        It is a demand if a greater value lowers some margin at the nominal values, and raises none.
+        """
+        nominal, lowers, raises = self.nominal(), np.False_, np.False_
+        with np.errstate(all="ignore"):
+            margins, greater = self.limit_states(nominal), self.limit_states(self._designed(1.01) | nominal)
+        for mode, margin in margins.items():
+            lowers, raises = lowers | (greater[mode] < margin), raises | (greater[mode] > margin)
+        return np.where(lowers & ~raises, -1.0, 1.0)
 
     # Reality side
 
@@ -258,6 +289,11 @@ class Expression(Member):
     def reference_period(self) -> float | None:
         return super().reference_period if self._states_period else self.period_of_beta
 
+    @property
+    def period_is_assumed(self) -> bool:
+        """Whether the study gives a period to which no variable was converted."""
+        return self.period_of_beta is not None and not self._states_period
+
     def assumptions(self) -> list[str]:
         modes = "; ".join(f"{mode} = {text}" for mode, text in self.modes.items())
         if len(self.modes) > 1:
@@ -267,8 +303,13 @@ class Expression(Member):
         else:
             failure = message("Failure is where this is zero, less, or not a number: {modes}.", modes=modes)
         definitions, equations = self.definitions.items(), self.equations.items()
+        period = message(
+            "No variable states the years of its maximum, so nothing was converted: "
+            "β is for the period that the statistics describe."
+        )
         return [
             failure,
+            *([] if self._states_period else [period]),
             *(
                 message("On the random values, {name} = {text}.", name=name, text=text)
                 for name, text in definitions

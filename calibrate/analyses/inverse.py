@@ -15,6 +15,7 @@ from calibrate.analyses.problems import assess
 from calibrate.analyses.roots import LARGEST_BOUND, Roots, find_roots, scanned, turning_point
 from calibrate.analyses.summary import level
 from calibrate.analyses.sweep import sweep
+from calibrate.analyses.turkstra import is_psi, psi_warnings
 from calibrate.methods.estimate import Index
 from calibrate.options import Options
 from calibrate.results import Results
@@ -100,6 +101,10 @@ def run_search(
             partial(audit_designs, parameter, all(each.quantity == "beta" for each in targets)),
         )
         plan.warnings += _unmet(cases, of_cases)
+        if is_psi(parameter) or cases.keys(
+            lambda case: (x for mode in case.modes.values() for x in mode.psi)
+        ):
+            plan.warnings += psi_warnings(batch.member for batch in batches)
         return plan.results(
             analysis,
             cases,

@@ -15,6 +15,7 @@ from codes.combinations import Situation
 from members.core.calculation import calculation
 from members.core.member import Member
 from members.core.verification import column
+from members.expression import Expression
 from members.probability.joint import from_spearman, has_pearson, to_pearson
 from members.probability.marginal import Marginal
 from members.probability.supplied import Supplied
@@ -76,6 +77,7 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
         type=member.TYPE,
         situation=member.design_situation.value,
         years=0.0 if member.design_situation is Situation.FIRE else member.reference_period,
+        years_assumed=isinstance(member, Expression) and member.period_is_assumed,
         title=member.TITLE,
         shows=case.name,
         weight=group.weight,

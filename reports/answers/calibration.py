@@ -106,13 +106,16 @@ def _index_facts(before: Spread | None, after: Spread) -> Iterator[Fact]:
 
 def _resistance_facts(results: Results) -> Iterator[Fact]:
     """For each of a few groups, or else for all together."""
-    changes = {group.name: group.resistance_change for group in results.groups}
+    changes = {group.name: (group.resistance_change, group.material_note) for group in results.groups}
     if len(changes) > _MOST_CHANGES and results.resistance_change is not None:
-        changes = {"": results.resistance_change}
-    for name, change in list(changes.items())[:MOST_GROUPS]:
+        changes = {"": (results.resistance_change, "")}
+    for name, (change, note) in list(changes.items())[:MOST_GROUPS]:
+        label = say("Required resistance") + (f", {name}" if name else "")
         if change is not None:
-            label = say("Required resistance") + (f", {name}" if name else "")
-            yield Fact(label, Cell(change, CHANGE), say("Mean change, a measure of the material needed."))
+            usual = say("Mean change, a measure of the material needed.")
+            yield Fact(label, Cell(change, CHANGE), say(note) if note else usual)
+        elif note:
+            yield Fact(label, Cell("–"), say(note))
 
 
 def _range(spread: Spread) -> str:

@@ -13,8 +13,9 @@ _SHIFT = "+0.000;-0.000;0.000"
 _LEAST_SHOWN = 0.0005
 _MEANING = message(
     "Each figure is the change in an optimal factor if one assumption alone were different. A variable is "
-    "changed as it is stated, in every case, and its nominal value stays. A greater deviation keeps the "
-    "mean, and a greater mean keeps the CoV. The figures come from the design points, to first order."
+    "changed as it is stated, and its nominal value stays. It is changed in every case, or in those of the "
+    "material, option or group in brackets. A greater deviation keeps the mean, and a greater mean keeps the "
+    "CoV. The figures come from the design points, to first order."
 )
 _TARGET_ALONE = message(
     "The variables are left out, since the audit found failures that no design point stands for. "
@@ -25,8 +26,14 @@ _TARGET_ALONE = message(
 def changes(sensitivity: Sensitivity, names: Names) -> dict[str, dict[str, float]]:
     """Each assumption in words, with the change in every factor; the greatest first."""
     rows = {say("Target + 0.1"): sensitivity.target}
-    for name, kinds in sensitivity.variables.items():
-        rows |= {say(_KINDS[kind], variable=names.title(name)): shifts for kind, shifts in kinds.items()}
+    variables = sensitivity.variables
+    split = {key.rpartition(":")[0] for key in variables}
+    for key in (key for key in variables if key not in split):
+        name, *cases = key.split(":")
+        if cases and name not in variables:  # a material, which is in our words and not the user's
+            cases[0] = say(cases[0])
+        variable = f"{names.title(name)} ({', '.join(cases)})" if cases else names.title(name)
+        rows |= {say(_KINDS[kind], variable=variable): shifts for kind, shifts in variables[key].items()}
     return dict(sorted(rows.items(), key=lambda row: -max(map(abs, row[1].values()))))
 
 

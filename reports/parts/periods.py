@@ -6,7 +6,7 @@ The sheets mark each heading that is `OfBeta`, and the period is added here, in 
 from dataclasses import replace
 
 from reports.language import say
-from reports.parts.words import scenario
+from reports.parts.words import paragraph, scenario
 from reports.records.message import message
 from reports.records.results import GroupSummary, Results
 from reports.render.document import (
@@ -43,10 +43,27 @@ class Periods:
         self.groups = _of_groups(results)
         self.common = _shared(self.groups)
         self.scenarios = {scenario(x.name): _shared(_of_groups(x)) for x in (results, *results.scenarios)}
+        self.assumed = [group.name for group in results.groups if group.years_assumed and results.method]
+        """The groups whose statistics were not converted to their period."""
         self.of_all_scenarios = _shared(self.scenarios)
 
     def sentence(self) -> str:
-        """A sentence for a headline. It is empty if nothing is known."""
+        """The period in a headline. It is empty if nothing is known."""
+        if not self.assumed:
+            return self._stated()
+        if len(self.assumed) == len(self.groups) and self.common != say(_MIXED):
+            return say(
+                "The statistics are assumed to be for {period}: no variable states its years, "
+                "so nothing was converted.",
+                period=self.common,
+            )
+        unconverted = say(
+            "In {groups}, no variable states its years, so nothing was converted.",
+            groups=", ".join(self.assumed[:_MOST_NAMED]) + (", …" if self.assumed[_MOST_NAMED:] else ""),
+        )
+        return paragraph(self._stated(), unconverted)
+
+    def _stated(self) -> str:
         if self.common == say(_MIXED):
             periods = [f"{group}, {text}" for group, text in self.groups.items()]
             if len(periods) > _MOST_NAMED:

@@ -112,7 +112,11 @@ class Sensitivity:
     target: dict[str, float]
     """For a target higher by 0.1."""
     variables: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict)
-    """By variable, and then for its "spread" 10 % greater and its "mean" 5 % greater."""
+    """By variable, and then for its "spread" 10 % greater and its "mean" 5 % greater.
+
+    "Q:wind" is Q in the cases of one option or group alone, and "Q" is that variable in all cases. A strength
+    of several materials is only given by material, as "fy:structural steel".
+    """
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -188,6 +192,8 @@ class GroupSummary:
     """The design situation: "persistent", "service" or "fire". Early releases stored none."""
     years: float | None = None
     """The period of β: 0 where it is conditional on a fire, and None where it is not known."""
+    years_assumed: bool = False
+    """Whether that period is only the study's statement, since no variable was converted to it."""
     parameters: tuple[Entry, ...] = ()
     factors: tuple[Entry, ...] = ()
     variables: tuple[Statistic, ...] = ()
@@ -208,6 +214,8 @@ class GroupSummary:
     after: Spread | None = None
     resistance_change: float | None = None
     """Calibration: the weighted mean change in required resistance; 0.03 is 3 % more."""
+    material_note: str = ""
+    """Calibration of a formula: what that change measures, or why there is none."""
     required_resistance: float | None = None
     """Among scenarios: its weighted geometric mean under the present factors, for each unit of load."""
 

@@ -13,6 +13,7 @@ from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.batch import with_note
 from calibrate.analyses.breakdown import Indices
 from calibrate.analyses.calibration.form import TrackedForm
+from calibrate.analyses.calibration.material import Material
 from calibrate.analyses.calibration.objectives import Goal, Objective
 from calibrate.analyses.calibration.optimum import FLOOR_TOLERANCE, Optimiser, diagnose, rounded_sets
 from calibrate.analyses.calibration.request import Request
@@ -23,6 +24,7 @@ from calibrate.analyses.calibration.surface import Surface
 from calibrate.analyses.calibration.unknowns import Unknowns
 from calibrate.analyses.plan import WHOLE_STACK, Plan, SpaceLike, Subject, TargetLike
 from calibrate.analyses.sweep import assess_batch
+from calibrate.analyses.turkstra import is_psi, psi_warnings
 from calibrate.cases import Cases
 from calibrate.results import Results
 from calibrate.space import Space, Template
@@ -45,6 +47,7 @@ class CalibrationTable(AnalysisTable):
     objective: str = parameter("What is minimised", default="least-squares")
     round_to: float | dict[str, Any] | None = parameter("Step of the proposed factors", default=None)
     beta_min: float | None = parameter("Floor on the β of every case", default=None)
+    material: str | None = parameter("Formula for the amount of material in an expression", default=None)
 
 
 def calibrate_factors(
@@ -56,13 +59,15 @@ def calibrate_factors(
     objective: Objective = "least-squares",
     round_to: float | Mapping[str, float] | None = None,
     beta_min: float | None = None,
+    material: str | None = None,
     **options: Any,
 ) -> Results:
     """The `factors`, each within its (low, high), that bring a weighted space nearest to its target.
 
     `{"between": (low, high), "by": label, "except": [...]}` gives a factor one value for each of a label's.
     `beta_min` is a floor on every case. With `round_to`, the best neighbouring set of multiples is
-    proposed. The cases are reported under the proposed factors.
+    proposed. The cases are reported under the proposed factors. For an `Expression`, `material` is a formula
+    for the amount of material, such as "b*h".
     """
     request = Request.read(factors, objective, round_to, beta_min)
     with Plan(subject, space, options, target, request.stand_ins) as plan:
@@ -82,7 +87,7 @@ def calibrate_factors(
                         value=value,
                     )
                 )
-        return plan.audited(partial(_Calibration, plan, request), _Calibration.designs).results()
+        return plan.audited(partial(_Calibration, plan, request, material), _Calibration.designs).results()
 
 
 CALIBRATION = Analysis(
@@ -120,12 +125,15 @@ class _Stopped(Exception):
 class _Calibration:
     """One calibration, carried out as it is made, with the failure regions that the study knows."""
 
-    def __init__(self, plan: Plan, request: Request) -> None:
+    def __init__(self, plan: Plan, request: Request, material: str | None) -> None:
         self.plan, self.request = plan, request
         self.batches, self.stacks = plan.batches(), plan.batches(WHOLE_STACK)
         self.unknowns = Unknowns.of(request, plan, self.stacks)
+        self.material = Material.of(material, self.stacks)
         self.surface = self._surface()
         self.warnings = list(self.unknowns.warnings)
+        psi = [factor.name for factor in request.factors if is_psi(factor.name)]
+        self.warnings += psi_warnings(x.member for x in self.stacks if x.member.factor.keys() & psi)
         self.stopped: _Trial | None = None
         try:
             self._solve()
@@ -305,14 +313,11 @@ class _Calibration:
     def _compared(self, number: int, group: GroupSummary, before: _Trial, after: _Trial) -> GroupSummary:
         span, weights = self.plan.spans[number], self.plan.weights
         rows = slice(span.start, span.stop)
-        ratio = np.zeros(len(weights))
-        with np.errstate(all="ignore"):
-            for batch in (each for each in self.stacks if each.group == number):
-                proposed = self.unknowns.under(batch, after.x).member
-                ratio[batch.rows] = np.divide(
-                    proposed.required_resistance(), batch.member.required_resistance()
-                )
-        change = float(np.average(ratio[rows], weights=weights[rows])) - 1
+        present = [each for each in self.stacks if each.group == number]
+        proposed = [self.unknowns.under(each, after.x) for each in present]
+        change, note = self.material.change(present, proposed, weights, after.betas - before.betas)
+        if self.plan.options.compared and self.material.is_for(present[0].member):
+            group = replace(group, required_resistance=self.material.geometric_mean(present, weights))
         return replace(
             group,
             factors_present={
@@ -320,5 +325,6 @@ class _Calibration:
             },
             before=Indices.of(before.cases, weights).spread(rows),
             after=Indices.of(after.cases, weights).spread(rows),
-            resistance_change=change if np.isfinite(change) else None,
+            resistance_change=change,
+            material_note=note,
         )

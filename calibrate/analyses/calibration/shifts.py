@@ -43,12 +43,17 @@ def shifts(stacks: Sequence[Batch], trackers: Sequence[Tracker], workers: Worker
     for batch, by_name in zip(stacks, workers.each(_of_stack, calls), strict=True):
         member = batch.member
         for name, by_kind in by_name.items():
-            common = member.EFFECT.aliases.get(name, name) if isinstance(member, StructuralMember) else name
+            common = common_name(member, name)
             spellings.setdefault(common, set()).add(name)
             own = found.setdefault(common, {kind: np.zeros(size) for kind in _CHANGES})
             for kind, shift in by_kind.items():
                 own[kind][batch.rows] = shift
     return {min(names) if len(names) == 1 else common: found[common] for common, names in spellings.items()}
+
+
+def common_name(member: Member, name: str) -> str:
+    """The name that a variable has in every member: `dead` for a beam's `Mg`."""
+    return member.EFFECT.aliases.get(name, name) if isinstance(member, StructuralMember) else name
 
 
 def _of_stack(member: Member, tracker: Tracker) -> Shifts:

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from calibrate.analyses.calibration.form import TrackedForm
+from calibrate.analyses.calibration.namesakes import with_namesakes_apart
 from calibrate.analyses.calibration.request import Request
 from calibrate.analyses.calibration.scaled import ScaledForm, only_scale
 from calibrate.analyses.calibration.shifts import Shifts, shifts
@@ -132,7 +133,8 @@ class Surface:
     def form_shifts(self, x: Array | None, form: Array) -> Shifts:
         """The same changes in FORM's β, at any x or under the present factors. `form` is FORM's β there."""
         stacks = self._tracked.under(x)
-        return shifts(stacks, self._tracked.moved(stacks, form)[1], self._tracked.workers)
+        found = shifts(stacks, self._tracked.moved(stacks, form)[1], self._tracked.workers)
+        return with_namesakes_apart(found, self._plan, stacks)
 
     def anchor(self, x: Array, betas: Array, form: Array) -> Array:
         """Make the surface give `betas` at x, where the study's method began from the indices `form`.

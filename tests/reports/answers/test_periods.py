@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+from calibrate import reliability
+from members import Expression
+from reports.parts.periods import Periods
 from reports.records.results import Case, Spread
 
 
@@ -58,3 +61,15 @@ def test_an_unknown_period_is_not_made_up(make):
     report = make.report([Case(name="a", beta=3.0, pf=1e-3)], method="form")
     assert "Reliability index β" in report.facts
     assert "year" not in report.texts("lead")[0]
+
+
+def test_a_period_to_which_nothing_was_converted_is_called_assumed():
+    def headline(**load):
+        variables = {"Q": {"distribution": "gumbel", "mean": 1, "cov": 0.2} | load}
+        results = reliability(Expression(limit_state="3 - Q", variables=variables, years=50), method="form")
+        in_method = any("nothing was converted" in each for each in results.groups[0].assumptions)
+        return Periods(results).sentence(), in_method
+
+    assumed, in_method = headline()
+    assert in_method and "assumed to be for 50 years" in assumed and "nothing was converted" in assumed
+    assert headline(years=1) == ("β is for 50 years.", False)
