@@ -21,6 +21,7 @@ from calibrate.methods.regions import Region
 from calibrate.options import Options
 from calibrate.running.workers import Workers
 from codes import Array
+from members.core import progress
 from members.core.member import Member
 from members.input.errors import some
 from members.records.stack import stack, stackable
@@ -75,6 +76,7 @@ class Auditor:
             audit = Audit(self.regions, samples, (len(self._drawn) + len(names),))
             calls.append((member, len(places), self.options.numerical, audit))
             names += [self.outlines[new[place].row].name for place in places]
+        progress.report("Auditing", 0)
         found = dict(workers.map(_assess, dict(enumerate(calls))))
         for name, index in zip(names, chain(*map(found.pop, range(len(calls)))), strict=True):
             self.regions += tuple(region for each in _family(index) for region in each.regions)

@@ -9,10 +9,13 @@ import numpy as np
 from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.batch import Batch, with_note
 from calibrate.analyses.plan import Plan, SpaceLike, Subject
+from calibrate.methods.openturns_process import openturns
+from calibrate.methods.simulation import normal_points
 from calibrate.options import Options, Sampling
 from calibrate.results import Results
 from codes import Array
 from members.core.member import Member
+from members.core.progress import tracked
 from members.core.verification import column
 from members.input.function import FunctionFailed
 from members.records.stack import take
@@ -23,7 +26,7 @@ from reports.records.results import Case, GroupSummary, Histogram
 SAMPLES = 2**15
 """Points for each case unless `samples` says otherwise, and the most that are held at a time."""
 _BINS = 30
-_BATCH = 16
+_SAMPLES_IN_BATCH = 16 * SAMPLES
 _QUANTITIES = {
     "resistance": message("resistance"),
     "deflection": message("deflection"),
@@ -39,7 +42,8 @@ def response(subject: Subject, space: SpaceLike = None, **options: Any) -> Resul
     Every case meets the same points, which are Sobol' points unless `sampling` says otherwise.
     """
     with Plan(subject, space, {"sampling": "sobol", **options, "method": "monte-carlo"}) as plan:
-        cases = plan.run("Simulation", _respond_batch, plan.batches(_BATCH))
+        size = _SAMPLES_IN_BATCH // max(plan.options.samples or 0, SAMPLES)
+        cases = plan.run("Simulation", _respond_batch, plan.batches(max(size, 1)))
         given = {name for span in plan.spans for name in plan.member(span[0]).variables}
         if errors := sorted(name for name in given if name.endswith("_error")):
             plan.warnings.append(
@@ -111,7 +115,7 @@ def _respond_batch(batch: Batch, options: Options) -> list[Case]:
 def _simulated(case: Case, member: Member, nominal: float | None, options: Options) -> Case:
     joint, samples = member.joint(), options.samples or SAMPLES
     sums: dict[str, _RunningSums] = {}
-    for start in range(0, samples, SAMPLES):
+    for start in tracked("Blocks of samples", range(0, samples, SAMPLES)):
         size = min(SAMPLES, samples - start)
         u = _points(max(joint.dimension, 1), size, options.sampling, options.seed, start)
         for position, (name, values) in enumerate(member.respond(joint.physical(u)).items()):
@@ -144,10 +148,8 @@ def _simulated(case: Case, member: Member, nominal: float | None, options: Optio
 @lru_cache(maxsize=2)
 def _points(dimension: int, size: int, sampling: Sampling, seed: int, start: int) -> Array:
     """u[axis, point] of the block that begins at the point `start`."""
-    from calibrate.methods.simulation import normal_points, quietly  # OpenTURNS is slow to load
-
-    with quietly(int(np.random.SeedSequence([seed, start]).generate_state(1)[0])):
-        return normal_points(dimension, size, sampling).T.copy()
+    with openturns(int(np.random.SeedSequence([seed, start]).generate_state(1)[0])) as ot:
+        return normal_points(ot, dimension, size, sampling).T.copy()
 
 
 def _labelled(group: GroupSummary, keys: set[str]) -> GroupSummary:

@@ -81,6 +81,8 @@ def _run_all(
             told = options.progress and partial(_report, options.progress, name)
             how |= {"jobs": options.jobs, "progress": told}
         tasks[number] = number, name, keywords | how | _resumption(options, number)
+    if whole:
+        runner.report("Scenarios", 0, len(runs))
     for number, answer in runner.workers.map(partial(_run, analysis), dict(islice(tasks.items(), whole))):
         found[number] = answer
         runner.report("Scenarios", len(found), len(runs))

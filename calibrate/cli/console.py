@@ -6,6 +6,7 @@ import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from threading import Event, Thread
 from time import monotonic
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -85,7 +86,8 @@ def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: 
 def progress() -> Iterator[Callable[[str, int, int | None], None]]:
     """A bar on a terminal; elsewhere a line now and then, once the work has proved long."""
     if not sys.stderr.isatty():
-        yield _log()
+        with _log() as log:
+            yield log
         return
     from rich.console import Console
     from rich.progress import Progress, TimeElapsedColumn
@@ -103,17 +105,28 @@ def progress() -> Iterator[Callable[[str, int, int | None], None]]:
         yield advance
 
 
-def _log() -> Callable[[str, int, int | None], None]:
-    due = 0.0
+@contextmanager
+def _log() -> Iterator[Callable[[str, int, int | None], None]]:
+    """A thread writes the lines, so that they also come during one long step, or a wait for the workers."""
+    latest, started, ended = "", monotonic(), Event()
+
+    def write() -> None:
+        pause = _QUIET / 5
+        while not ended.wait(pause):
+            print(f"{latest}, after {monotonic() - started:.0f} s", file=sys.stderr, flush=True)
+            pause = _QUIET
 
     def advance(stage: str, done: int, total: int | None) -> None:
-        nonlocal due
-        due = due or monotonic() + _QUIET / 5
-        if monotonic() >= due and done != total:
-            due = monotonic() + _QUIET
-            count = (
-                f": {done:,} of {total:,} ({done / total:.0%})" if total else f": {done:,}" if done else ""
-            )
-            print(stage + count, file=sys.stderr, flush=True)
+        nonlocal latest
+        count = f": {done:,} of {total:,} ({done / total:.0%})" if total else f": {done:,}" if done else ""
+        latest = stage + count
+        if writer.ident is None:
+            writer.start()
 
-    return advance
+    writer = Thread(target=write, daemon=True)
+    try:
+        yield advance
+    finally:
+        ended.set()
+        if writer.is_alive():
+            writer.join()

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from calibrate.methods import sampling
+from calibrate.methods import sampling, simulation
 from calibrate.methods.audit import Audit, AuditSamples, unknown_regions
 from calibrate.methods.descent import Outcome, Point
 from calibrate.methods.estimate import Estimate, Index, Unsolved
@@ -194,8 +194,6 @@ def _search_from_strays(
 
 
 def _by_openturns(limit: LimitState, found: dict[str, DesignPoints], options: Options) -> Estimate:
-    from calibrate.methods import simulation
-
     if options.method == "cornell":
         return simulation.cornell(limit, options)
     if options.method != "sorm":
@@ -249,9 +247,8 @@ def _simulate(
     options: Options,
     samples: int | None = None,
 ) -> Estimate:
-    from calibrate.methods.simulation import simulate
-
-    return simulate(limit, points, side, options.model_copy(update={"method": method, "samples": samples}))
+    own = options.model_copy(update={"method": method, "samples": samples})
+    return simulation.simulate(limit, points, side, own)
 
 
 def _points(found: dict[str, DesignPoints]) -> tuple[Array, float]:

@@ -17,6 +17,7 @@ from calibrate.methods.problem import Problem
 from calibrate.methods.refine import DEEPEST, is_usable, refine
 from calibrate.methods.search import DesignPoints, Probing, search
 from calibrate.options import Options
+from members.core.progress import tracked
 from reports.records.message import message
 
 _AUDITED_MODES = 6
@@ -68,7 +69,9 @@ def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool,
     """The index of a series system of one or more modes."""
     modes = limit.modes()
     probing = Probing.quick(options.seed) if options.method == "form" else Probing.thorough(options.seed)
-    found = {name: search(mode, probing) for name, mode in modes.items()}
+    found = {
+        name: search(mode, probing) for name, mode in tracked("Design points of the modes", modes.items())
+    }
     by_mode = {name: first_order(mode, found[name]) for name, mode in modes.items()}
     indices = next(iter(by_mode.values())) if len(modes) == 1 else _system(found, by_mode)
     shares = shares and bool(
@@ -78,10 +81,10 @@ def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool,
     of_modes = Options(seed=options.seed) if simulated else options
     audited = sorted(found, key=lambda name: found[name].beta[0])[:_AUDITED_MODES]
     undefined = np.any([each.undefined for each in found.values()], axis=0).tolist()
-    for row, index in enumerate(indices):
+    for row, index in enumerate(tracked("Cases of one chunk", indices)):
         own = audit._replace(key=(*audit.key, row)) if audit.samples else audit
         solved, wanted = {}, with_modes and not (audit.samples and row)
-        for name, mode in modes.items() if len(modes) > 1 else ():
+        for name, mode in tracked("Modes of one case", modes.items()) if len(modes) > 1 else ():
             if wanted or by_mode[name][row].beta is None:
                 solved[name] = part = by_mode[name][row]
                 if of_modes.method != "form" or found[name].undefined[row] or not is_usable(part):

@@ -1,9 +1,11 @@
 """Holding off interrupts for a moment."""
 
 import signal
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from multiprocessing import resource_tracker
 
 
 @contextmanager
@@ -16,3 +18,20 @@ def ignoring(*signals: signal.Signals) -> Iterator[None]:
     finally:
         for each, handler in handlers.items():
             signal.signal(each, handler)
+
+
+@contextmanager
+def postponed() -> Iterator[None]:
+    """Put off Ctrl-C until the block ends. A process that is started within it never receives Ctrl-C."""
+    received = []
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            handler = signal.signal(signal.SIGINT, lambda *_: received.append(True))
+            stack.callback(signal.signal, signal.SIGINT, handler)
+        if sys.platform != "win32":
+            resource_tracker.ensure_running()  # started later, it would undo the mask
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        yield
+    if received:
+        signal.raise_signal(signal.SIGINT)

@@ -16,7 +16,7 @@ from typing import Any
 
 from loky import ProcessPoolExecutor
 
-from calibrate.running.interrupts import ignoring
+from calibrate.running.interrupts import postponed
 from members.input.errors import InputError
 
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
@@ -35,9 +35,6 @@ class Pool:
         self._executor = ProcessPoolExecutor(
             self._jobs, initializer=_prepare, initargs=self._lifeline[:1], env=_ONE_THREAD
         )
-        # The workers inherit this, so Ctrl-C reaches this process alone, which then stops them.
-        with ignoring(signal.SIGINT):
-            self._executor.submit(int)
 
     def close(self) -> None:
         self._executor.shutdown(kill_workers=True)
@@ -52,7 +49,8 @@ class Pool:
             try:
                 for number, chunk in islice(waiting, 3 * self._jobs - len(running)):
                     unfinished[number] = chunk
-                    running[self._executor.submit(work, chunk)] = number
+                    with postponed():  # this may start the workers, which this process alone must stop
+                        running[self._executor.submit(work, chunk)] = number
                 if not running:
                     return
                 for future in wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done:

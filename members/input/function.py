@@ -21,13 +21,6 @@ _CHECKED = 8
 class FunctionFailed(InputError):
     """The user's function raised an exception, or gave no number. That fails one case, and not the study."""
 
-    @classmethod
-    def raise_from(cls, wrapper: Exception) -> None:
-        """Raise this error again if OpenTURNS has wrapped it. OpenTURNS keeps only its text."""
-        _, found, message = str(wrapper).partition(f"{cls.__name__}: ")
-        if found:
-            raise cls("", message.splitlines()[0]) from None
-
 
 class Function:
     """A user's function as a field of a record. Its `repr` identifies it in a checkpoint."""

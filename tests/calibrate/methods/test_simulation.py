@@ -98,6 +98,6 @@ def test_a_small_simulation_by_levels_answers_at_every_seed(method, samples):
 @pytest.mark.parametrize("method", ["monte-carlo", "importance", "cornell"])
 def test_exactly_the_samples_asked_for_are_run(method, monkeypatch):
     sizes, draw = [], simulation.normal_points
-    monkeypatch.setattr(simulation, "normal_points", lambda *given: sizes.append(given[1]) or draw(*given))
+    monkeypatch.setattr(simulation, "normal_points", lambda *given: sizes.append(given[2]) or draw(*given))
     calibrate.reliability(standard("1 - x1", 1), method=method, samples=1001)
     assert sum(sizes) == 1001
