@@ -33,6 +33,7 @@ USUAL_COVER = 40.0
 """Stands for the cover of a beam given by its effective depth alone; only its scatter reaches β."""
 _WORDS = message("glass"), message("carbon"), message("aramid"), message("interior"), message("exterior")
 """The options of the bars, marked for translation."""
+_CHOOSES_CE = message("It only chooses CE, which the study gives itself.")
 
 
 class FrpRectangle(Record):
@@ -87,9 +88,11 @@ class FrpMaterial(Record):
     fc: float = parameter("Specified concrete strength", "MPa", above=0, most=250, usual=(12, 150))
     strength: float = parameter("Guaranteed strength of the bars", "MPa", above=0, usual=(250, 5000))
     modulus: float = parameter("Mean modulus of the bars", "MPa", above=0, usual=(20_000, 600_000))
-    fibre: Literal["glass", "carbon", "aramid"] = parameter("Fibre of the bars", default="glass")
+    fibre: Literal["glass", "carbon", "aramid"] = parameter(
+        "Fibre of the bars", default="glass", if_unused=_CHOOSES_CE
+    )
     exposure: Literal["interior", "exterior"] = parameter(
-        "Exterior concrete is exposed to earth and weather", default="interior"
+        "Exterior concrete is exposed to earth and weather", default="interior", if_unused=_CHOOSES_CE
     )
     CE: float | None = parameter(
         "Environmental reduction; by default the code's", default=None, above=0, most=1

@@ -47,6 +47,7 @@ class BeamSection(Rectangle):
         default=None,
         above=0,
         usual=(12, 400),
+        if_unused=message("It places the top_steel. For the tension steel, give axis_distance."),
     )
 
     def refusals(self) -> Iterator[Refusal]:

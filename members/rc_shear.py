@@ -27,6 +27,7 @@ from reports.records.message import message
 
 MOST_RATIO = 0.1
 """Of bars to b·d, and of stirrups to b·s. No web has room for more."""
+_NEEDS_STIRRUPS = message("It acts only where there are stirrups.")
 
 
 class WebSection(Record):
@@ -50,8 +51,22 @@ class WebMaterial(Record):
     """The concrete, the stirrups, and the bars of steel or FRP."""
 
     fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=200, usual=(10, 150))
-    fywk: float = parameter("Yield strength of the stirrups", "MPa", default=500.0, above=0, usual=(200, 900))
-    fyk: float = parameter("Yield strength of the bars", "MPa", default=500.0, above=0, usual=(200, 900))
+    fywk: float = parameter(
+        "Yield strength of the stirrups",
+        "MPa",
+        default=500.0,
+        above=0,
+        usual=(200, 900),
+        if_unused=_NEEDS_STIRRUPS,
+    )
+    fyk: float = parameter(
+        "Yield strength of the bars",
+        "MPa",
+        default=500.0,
+        above=0,
+        usual=(200, 900),
+        if_unused=message("It is for the tension bars. The strength of the stirrups is fywk."),
+    )
     aggregate_size: float = parameter("Coarsest aggregate", "mm", default=16.0, least=0, usual=(2, 63))
     modulus: float | None = parameter("Of FRP bars", "MPa", default=None, above=0, usual=(20_000, 600_000))
 
@@ -95,7 +110,12 @@ class RcShear(StructuralMember):
     section: WebSection = part()
     material: WebMaterial = part()
     strut_angle: float | None = parameter(
-        "θ of the design; by default the code's choice", "°", default=None, least=10, most=80
+        "θ of the design; by default the code's choice",
+        "°",
+        default=None,
+        least=10,
+        most=80,
+        if_unused=_NEEDS_STIRRUPS,
     )
     shear_span: float | None = parameter("M/V; by default 4·d", "mm", default=None, above=0)
 

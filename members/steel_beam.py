@@ -72,7 +72,13 @@ class SteelBeam(StructuralMember):
         least=0,
         usual=(200, 60_000),
     )
-    Cb: float = parameter("Factor for the shape of the moment diagram", default=1.0, least=1, usual=(1, 5))
+    Cb: float = parameter(
+        "Factor for the shape of the moment diagram",
+        default=1.0,
+        least=1,
+        usual=(1, 5),
+        if_unused=message("It acts only where the unbraced_length lets the beam buckle."),
+    )
 
     def refusals(self) -> Iterator[Refusal]:
         problem = (

@@ -85,7 +85,11 @@ class SteelColumn(StructuralMember):
     profile: Profile = part()
     length: float | None = parameter("Buckling length", "mm", default=None, above=0, usual=(200, 60_000))
     slenderness: float | None = parameter("Length over the least radius of gyration", default=None, above=0)
-    torsional_buckling: bool = parameter("Whether torsional buckling is considered", default=True)
+    torsional_buckling: bool = parameter(
+        "Whether torsional buckling is considered",
+        default=True,
+        if_unused=message("Torsional buckling does not govern this section."),
+    )
     heating: SteelHeating | None = part()
     exposure: Exposure | None = part()
 

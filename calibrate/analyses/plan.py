@@ -18,6 +18,7 @@ from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.comparability import unlike_assumptions
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
 from calibrate.analyses.target_sets import Targets
+from calibrate.analyses.unused import unused_inputs
 from calibrate.cases import Block, Cases, objects, part
 from calibrate.methods.audit import Audit
 from calibrate.options import Options
@@ -189,6 +190,8 @@ class Plan:
     ) -> Results:
         """The answer. `changes` turns a row's member, as it was built, into the one that was reported."""
         groups = [self._summary(number, cases, changes) for number in range(len(self.groups))]
+        if not analysis.reads_tests:  # a specimen is given loads and sizes that it has no use for
+            self.warnings += unused_inputs(self._stacks)
         if assessed := cases.has(attrgetter("method")):
             self.warnings += unlike_assumptions(self._stacks)
             indices = Indices.of(cases, self.weights)

@@ -16,7 +16,7 @@ from codes.nbr.nbr6118 import most_neutral_axis_ratio
 from codes.steps import ITERATION, gives, plainly, proved, step
 from codes.trace.terms import untraced
 from members.core.member import Sample
-from members.fire.concrete_heating import MOST_MINUTES, OF_CONDUCTION
+from members.fire.concrete_heating import MOST_MINUTES
 from members.fire.design_fire import DesignFire
 from members.fire.diffusivity import FITTED_RATIOS
 from members.fire.fields import A_DAY
@@ -180,19 +180,6 @@ class BeamCheck:
         yield Caution(
             "The 500 °C isotherm method stops at C80. The moment is cut by 5 %, as for that class.",
             isotherm & (material.fck > 80),
-        )
-        yield Caution(
-            "Under the isotherm method the aggregate acts only through a diffusivity fitted from rated_time. "
-            "Here it changes nothing.",
-            isotherm and material.aggregate == "calcareous" and thermal.rated_time is None,
-        )
-        yield Caution(
-            'conductivity, moisture and density change nothing unless heating = "conduction".',
-            not self.beam.conducts and bool(thermal.model_fields_set.intersection(OF_CONDUCTION)),
-        )
-        yield Caution(
-            "support_bars change nothing on simple supports. Set supports to end span or inner span.",
-            not section.continuous and section.support_bars is not None,
         )
         yield Caution(
             "x/d over the support is too deep for the hinge to rotate, so the beam may fail before it "

@@ -33,6 +33,7 @@ SECTION_NAMES: Names = {
 }
 _WORDS = message("simple"), message("end span"), message("inner span"), message("table")
 """The options below, marked for translation."""
+_NEEDS_CONTINUITY = message("It needs supports of an end span or an inner span.")
 
 
 class BarSection(Record):
@@ -45,14 +46,35 @@ class BarSection(Record):
     stirrup: float = parameter("Diameter of the stirrup", "mm", default=5.0, least=0, usual=(3, 25))
     layers: tuple[int, ...] = parameter("Tension bars in each of up to three layers, the lowest first")
     bar: float = parameter("Diameter of a tension bar", "mm", above=0, usual=(4, 50))
-    layer_gap: float = parameter("Clear gap between layers", "mm", default=20.0, least=0, usual=(8, 200))
+    layer_gap: float = parameter(
+        "Clear gap between layers",
+        "mm",
+        default=20.0,
+        least=0,
+        usual=(8, 200),
+        if_unused=message("It needs more than one entry in layers."),
+    )
     top_bars: int = parameter("Number of top bars", default=0, least=0, most=MOST_BARS)
-    top_bar: float | None = parameter("Diameter of a top bar", "mm", default=None, above=0, usual=(4, 50))
+    top_bar: float | None = parameter(
+        "Diameter of a top bar",
+        "mm",
+        default=None,
+        above=0,
+        usual=(4, 50),
+        if_unused=message("It needs top_bars."),
+    )
     support_bars: tuple[int, ...] | None = parameter(
-        "Top bars over a continuous support, in up to three layers, the highest first", default=None
+        "Top bars over a continuous support, in up to three layers, the highest first",
+        default=None,
+        if_unused=_NEEDS_CONTINUITY,
     )
     support_bar: float | None = parameter(
-        "Diameter of those; by default that of a tension bar", "mm", default=None, above=0, usual=(4, 50)
+        "Diameter of those; by default that of a tension bar",
+        "mm",
+        default=None,
+        above=0,
+        usual=(4, 50),
+        if_unused=_NEEDS_CONTINUITY,
     )
     effective_depth: float | None = parameter(
         "Depth at which all tension steel acts; by default each bar's own",
@@ -134,7 +156,11 @@ class HotConcrete(Record):
     """The concrete and the steel, with what decides how much strength each loses in a fire."""
 
     fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=90, usual=(20, 90))
-    aggregate: Aggregate = parameter("Aggregate", default="siliceous")
+    aggregate: Aggregate = parameter(
+        "Aggregate",
+        default="siliceous",
+        if_unused=message('It needs section_method = "zones", or a rated_time.'),
+    )
     steel: Literal["CA-50", "CA-60"] = parameter("Hot rolled (CA-50) or cold worked (CA-60)", default="CA-50")
     fyk: float | None = parameter(
         "Characteristic yield strength; by default 500 or 600", "MPa", default=None, above=0, usual=(200, 700)

@@ -29,6 +29,7 @@ HEATING_NAMES: Names = EXPOSURE_NAMES | {
 }
 _WORDS = message("conduction"), message("isotherm"), message("zones")
 """The options below, marked for translation."""
+_NEEDS_CONDUCTION = message('It needs heating = "conduction".')
 
 
 class ConcreteHeating(Record):
@@ -41,10 +42,20 @@ class ConcreteHeating(Record):
     heating: Literal["Wickström", "conduction"] | None = parameter(
         "Temperatures of the concrete; by default Wickström's in a standard fire", default=None
     )
-    conductivity: ConductivityLimit = parameter("Limit of the conductivity of concrete", default="lower")
-    moisture: float = parameter("Moisture of the concrete, by weight", "%", default=1.5, least=0, most=3)
+    conductivity: ConductivityLimit = parameter(
+        "Limit of the conductivity of concrete", default="lower", if_unused=_NEEDS_CONDUCTION
+    )
+    moisture: float = parameter(
+        "Moisture of the concrete, by weight", "%", default=1.5, least=0, most=3, if_unused=_NEEDS_CONDUCTION
+    )
     density: float = parameter(
-        "Density of the concrete", "kg/m³", default=2300.0, least=1000, most=6000, usual=(2000, 2800)
+        "Density of the concrete",
+        "kg/m³",
+        default=2300.0,
+        least=1000,
+        most=6000,
+        usual=(2000, 2800),
+        if_unused=_NEEDS_CONDUCTION,
     )
     diffusivity_ratio: float | None = parameter(
         "Diffusivity over 0.417e-6 m²/s, or conductivity over the code's; by default 1",
@@ -63,7 +74,13 @@ class ConcreteHeating(Record):
         "Fit the diffusivity to this tabulated rating", "min", default=None, above=0, most=MOST_MINUTES
     )
     section_method: Literal["isotherm", "zones"] = parameter("Reduction of the concrete", default="isotherm")
-    strips: int = parameter("Strips of the zone method", default=5, least=3, most=50)
+    strips: int = parameter(
+        "Strips of the zone method",
+        default=5,
+        least=3,
+        most=50,
+        if_unused=message('It needs section_method = "zones".'),
+    )
 
     def refusals(self) -> Iterator[Refusal]:
         if any(getattr(self, name) is not None for name in _FITS):

@@ -188,11 +188,6 @@ class DesignFire:
             yield Caution(
                 "The parametric fire is for rooms with no opening in the roof.", room.roof_openings > 0
             )
-        if not isinstance(self.exposure.required_time, str | None):
-            yield Caution(
-                "required_time is for a standard fire, and plays no part here: the member has to outlast the "
-                "parametric one. Remove it, or give time to stop the fire sooner."
-            )
 
     def _critical_load_cautions(self) -> Iterator[Caution]:
         if self.greatest_load is None:

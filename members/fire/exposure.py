@@ -52,6 +52,7 @@ EXPOSURE_NAMES: Names = ROOM_NAMES | {
     "growth": Symbol("", "Fire growth"),
     "combustion_factor": Symbol("m", "Combustion factor"),
 }
+_NEEDS_ROOM = message('It needs a room, and fire = "parametric".')
 
 
 class Exposure(Record):
@@ -60,12 +61,19 @@ class Exposure(Record):
     fire: Literal["ISO 834", "ASTM E119", "parametric"] = parameter("Fire", default="ISO 834")
     occupancy: Occupancy | None = parameter("Use of the building", default=None)
     room: Room | None = part()
-    growth: Growth = parameter("Rate of growth of the fire", default="medium")
+    growth: Growth = parameter("Rate of growth of the fire", default="medium", if_unused=_NEEDS_ROOM)
     combustion_factor: float = parameter(
-        "m, the share of the fire load that burns", default=0.8, above=0, most=1
+        "m, the share of the fire load that burns", default=0.8, above=0, most=1, if_unused=_NEEDS_ROOM
     )
     required_time: float | Literal["equivalent"] | None = parameter(
-        "Required fire resistance", "min", default=None, above=0, most=LONGEST_REQUIRED
+        "Required fire resistance",
+        "min",
+        default=None,
+        above=0,
+        most=LONGEST_REQUIRED,
+        if_unused=message(
+            "It is for a standard fire. A member must outlast a parametric one, unless time stops it sooner."
+        ),
     )
     building_height: float | None = parameter(
         "Height of the building, with occupancy", "mm", default=None, least=0, usual=(1000, 1e6)

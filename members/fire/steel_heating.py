@@ -50,6 +50,8 @@ HEATING_NAMES: Names = EXPOSURE_NAMES | {
 }
 _WORDS = (message("code"),)
 """The option of the shadow factor, marked for translation."""
+_NEEDS_BARE_STEEL = message("It acts on bare steel, under a fire code, over a time.")
+_NEEDS_TIME = message("It needs a fire code, and a time in place of a temperature.")
 
 
 class SteelHeating(Record):
@@ -62,21 +64,40 @@ class SteelHeating(Record):
         "Time in the fire", "min", default=None, least=0, most=LONGEST_FIRE
     )
     section_factor: float | None = parameter(
-        "u/A; by default that of the section heated all round", "1/m", default=None, above=0, usual=(10, 600)
+        "u/A; by default that of the section heated all round",
+        "1/m",
+        default=None,
+        above=0,
+        usual=(10, 600),
+        if_unused=_NEEDS_TIME,
     )
-    emissivity: float = parameter("Resultant emissivity of bare steel", default=0.7, least=0, most=1)
-    shadow: float | Literal["code"] = parameter("Shadow factor of bare steel", default=1.0, above=0, most=1)
+    emissivity: float = parameter(
+        "Resultant emissivity of bare steel", default=0.7, least=0, most=1, if_unused=_NEEDS_BARE_STEEL
+    )
+    shadow: float | Literal["code"] = parameter(
+        "Shadow factor of bare steel", default=1.0, above=0, most=1, if_unused=_NEEDS_BARE_STEEL
+    )
     protection_thickness: float | None = parameter(
-        "Thickness of the protection", "mm", default=None, above=0, usual=(0.2, 200)
+        "Thickness of the protection", "mm", default=None, above=0, usual=(0.2, 200), if_unused=_NEEDS_TIME
     )
     protection_conductivity: float | None = parameter(
-        "Conductivity of the protection", "W/(m·K)", default=None, above=0, usual=(0.005, 3)
+        "Conductivity of the protection",
+        "W/(m·K)",
+        default=None,
+        above=0,
+        usual=(0.005, 3),
+        if_unused=_NEEDS_TIME,
     )
     protection_density: float | None = parameter(
-        "Density of the protection", "kg/m³", default=None, least=0, usual=(20, 3000)
+        "Density of the protection", "kg/m³", default=None, least=0, usual=(20, 3000), if_unused=_NEEDS_TIME
     )
     protection_specific_heat: float | None = parameter(
-        "Specific heat of the protection", "J/(kg·K)", default=None, least=0, usual=(200, 5000)
+        "Specific heat of the protection",
+        "J/(kg·K)",
+        default=None,
+        least=0,
+        usual=(200, 5000),
+        if_unused=_NEEDS_TIME,
     )
 
     def refusals(self) -> Iterator[Refusal]:

@@ -25,15 +25,18 @@ def parameter(
     least: float | None = None,
     most: float | None = None,
     usual: tuple[float, float] | None = None,
+    if_unused: str = "",
 ) -> Any:
     """Declare a parameter of a member, in the `unit` in which a bare number is read.
 
     A number must be greater than `above`, and from `least` to `most`, or it is refused. One outside the
     `usual` range gives a warning, since its unit may be wrong. With no `default` the parameter is required.
+    A study is warned if the parameter changes no result, and `if_unused` then names the likely cause.
 
     >>> area: float = parameter("Cross-section", "mm²", above=0, usual=(50, 50_000))
     """
     extra: dict[str, Any] = {"unit": unit, "above": above, "least": least, "most": most, "usual": usual}
+    extra["if_unused"] = if_unused
     return Field(default, description=description, json_schema_extra=extra)
 
 
@@ -52,6 +55,7 @@ class Parameter:
     least: float | None = None
     most: float | None = None
     usual: tuple[float, float] | None = None
+    if_unused: str = ""
 
     @classmethod
     def of_field(cls, name: str, field: FieldInfo) -> Self:

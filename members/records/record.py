@@ -172,8 +172,8 @@ def parameters(record: type[Record]) -> Mapping[str, Parameter]:
 
 def refused_cases(record: Record) -> Any:
     """Where a stack, or any of its parts, is refused. Its cases differ from a valid one in floats alone."""
-    masks = [refusal.where for refusal in record.all_refusals()]
-    return reduce(np.logical_or, [*masks, *map(refused_cases, record.held_parts())], False)
+    masks = [refused_cases(held) for held in record.held_parts()]
+    return reduce(np.logical_or, [*masks, *(refusal.where for refusal in record.all_refusals())], False)
 
 
 def assign(record: Record, fields: Mapping[str, Any]) -> Any:

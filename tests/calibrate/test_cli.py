@@ -240,6 +240,7 @@ def test_every_bundled_example_is_listed_and_runs_where_it_is_copied(command, tm
     assert status == 0, said
     results = json.loads((tmp_path / "out/results.json").read_bytes(), parse_constant=pytest.fail)
     assert results["title"] == tomllib.loads(bundled()[name].read_text("utf-8"))["title"]
+    assert "changes no result" not in str(results["warnings"])
     assert english(read(tmp_path / "out/results.json")) == {}, "its report in Portuguese has English left"
 
 

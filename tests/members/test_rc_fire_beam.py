@@ -162,7 +162,6 @@ def test_a_beam_that_fails_the_table_can_pass_by_calculation_alone():
     [
         ({"time": 120}, "narrower"),
         ({"fck": 90}, "stops at C80"),
-        ({"aggregate": "calcareous"}, "only through"),
         ({"dead": 40, "time": "critical"}, "before it is heated"),
         ({"time": None}, "Neither time"),
         ({"time": 200, "b": 300}, "ends at 180"),

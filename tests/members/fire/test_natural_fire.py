@@ -133,7 +133,6 @@ def test_the_equivalent_time_of_nbr_15200_and_its_two_floors():
         ({"wall_inertia": 2500}, "wall_inertia"),
         ({"fire_load": 150}, "design fire load"),
         (WINDOWS | {"roof_openings": 2}, "roof"),
-        ({"required_time": 60}, "plays no part"),
         ({"fire": "ISO 834", "time": 30}, "room plays no part"),
         ({"fire": "ISO 834", "required_time": "equivalent", "room_area": 200}, "only under 100"),
         ({"fire": "ISO 834", "required_time": "equivalent", "fire_load": 6000}, "past 360"),
