@@ -84,16 +84,20 @@ def _stating_choices(name: str, member: Member, plan: Plan, group: int) -> Itera
             yield choice.label
 
 
+def _meaning(name: str, member: Member, template: Template) -> object:
+    """What a variable stands for. Unlike variables differ in it."""
+    if not member.STATISTICS:  # a formula's variable is whatever its group states
+        return template.given["variables"].get(name)
+    if name in ("resistance_error", "model_error"):
+        return member.TYPE
+    if isinstance(member, StructuralMember) and name in member.STRENGTHS:
+        return member.STRENGTHS[name]
+    return member.key_names({}).get(common_name(member, name))  # `d` is an effective or a whole depth
+
+
 def _by_group(name: str, stacks: Sequence[Batch], plan: Plan) -> _Parts:
     """The cases of each group, if the name means something else in some of them."""
-    meanings = {}
-    for batch in stacks:
-        if not batch.member.STATISTICS:  # a formula's variable is whatever its group states
-            meanings[batch.group] = Template.of(plan.groups[batch.group].member).given["variables"].get(name)
-        elif name in ("resistance_error", "model_error"):
-            meanings[batch.group] = batch.member.TYPE
-        else:
-            meanings[batch.group] = None
+    meanings = {x.group: _meaning(name, x.member, Template.of(plan.groups[x.group].member)) for x in stacks}
     first, *others = meanings.values()
     if all(each == first for each in others) or len(meanings) > _MOST_OPTIONS:
         return {}

@@ -51,5 +51,7 @@ def test_bars_and_sections_are_two_materials():
     variables = results.sensitivity.variables
     again = run(bias=1.1 * 1.05, cov=0.08).factors["gamma_a1"] - results.factors["gamma_a1"]
     assert "fy" not in variables and "fc" in variables
+    assert {"d:steel", "d:concrete"} <= variables.keys()
+    assert not any(key.startswith(("dead:", "live:", "load_error:")) for key in variables)
     assert variables["fy:structural steel"]["mean"]["gamma_a1"] == pytest.approx(again, rel=0.12)
     assert variables["fy:reinforcing steel"]["mean"]["gamma_a1"] == pytest.approx(0, abs=1e-4)
