@@ -121,7 +121,7 @@ def _resistance_change(results: Results, written: Results) -> float | None:
     ratios = []
     for group, first in zip(results.groups, written.groups, strict=True):
         calibrated = ANALYSES[results.analysis].resistance_change(group)
-        if group.type != first.type or calibrated is None:
+        if (group.type, group.material_note) != (first.type, first.material_note) or calibrated is None:
             return None
         if not (group.required_resistance and first.required_resistance):
             return None

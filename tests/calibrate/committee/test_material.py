@@ -54,6 +54,9 @@ def test_scenarios_are_compared_by_that_measure():
     keywords = {"factors": {"gamma": (1, 4)}, "target": 3.8, "method": "form", "material": "h"}
     results = compare(calibrate_factors, member("h**2*R - Q", W="gamma", h="sqrt(W)"), other, **keywords)
     assert results.scenarios[0].resistance_change == pytest.approx(np.sqrt(RATIO) - 1, abs=1e-3)
+    unlike = {"unlike": {"material": "W"}}
+    results = compare(calibrate_factors, other["other"]["subject"], unlike, **keywords)
+    assert results.scenarios[0].resistance_change is None
 
 
 @pytest.mark.parametrize(
