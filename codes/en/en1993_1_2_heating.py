@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -99,8 +99,8 @@ _ENTHALPY = cumulative_trapezoid(specific_heat(np.maximum(_CELSIUS, 20)), _CELSI
 _USUAL_CA = 600.0  # J/(kg·K)
 _LIGHT = 0.15
 """Under this share of the conducted heat, the term in gas′ cannot make more protection do harm."""
-_THINNER = np.array([1, 0.97, 0.9, 0.75, 0.5, 0.25])[:, None]
-"""A protection itself, and the thinner ones that it is compared with."""
+_LADDER, _RUNGS = 1.1, 14
+"""The formula is tried on thicknesses that are powers of the first, so many of them up to the one in hand."""
 _HANDOVER = 0.05
 """Conduction alone counts once the formula's peak is this much above that of a thinner protection."""
 _HEAVIEST = (6.0, 8.0)
@@ -127,7 +127,7 @@ class NaturalHeating(Heating):
         """Where the protection is too heavy for the code's formula, so that conduction takes over."""
         beyond = np.array(self._heavy)
         if beyond.any():
-            beyond[self._heavy] = self._heavy_cases._by_formula_and_share[1] > 0
+            beyond[self._heavy] = self._heavy_cases._conducted_share() > 0
         return beyond[()]
 
     def _steps(self) -> Iterator[Step]:
@@ -215,22 +215,23 @@ class NaturalHeating(Heating):
         fire, layer = of_chosen(self.gas_temperature), of_chosen(self.protection)
         return NaturalHeating(fire, chosen(self.section_factor), 0.0, 1.0, layer)
 
-    @cached_property
-    def _by_formula_and_share(self) -> tuple[Array, Array]:
-        """The formula's course, and the share of conduction. That is 0 while no thinner protection has a
-        lower peak by the formula, and 1 soon after, so that the temperature has no jump."""
+    def _conducted_share(self) -> Array:
+        """0 while the formula's peak has only fallen with the thickness, and 1 soon after it has risen.
+
+        The rungs do not move with the thickness, so the share grows steadily and with no jump.
+        """
         assert self.protection is not None
-        layers = replace(self.protection, thickness=_THINNER * self.protection.thickness)
-        course, peaks = [np.full(len(self.section_factor), 20.0)], np.array(20.0)
-        for _, T in replace(self, protection=layers)._by_formula():
-            course.append(T[0].copy())
-            peaks = np.maximum(peaks, T)
-        harm = np.minimum((peaks[0] / peaks.min(axis=0) - 1) / _HANDOVER, 1)
+        rung, between = np.divmod(np.log(self.protection.thickness) / np.log(_LADDER), 1)
+        ladder = _LADDER ** (rung + np.arange(2 - _RUNGS, 2)[:, None])
+        steps = replace(self, protection=replace(self.protection, thickness=ladder))._by_formula()
+        peaks = reduce(np.maximum, (T for _, T in steps))
+        below, above = np.maximum.accumulate(peaks / np.minimum.accumulate(peaks) - 1)[-2:]
+        harm = np.minimum((below + between * (above - below)) / _HANDOVER, 1)
         xi = self.protection.shares(self.section_factor / (_USUAL_CA * DENSITY))[1]
-        return np.array(course), np.maximum(harm, np.interp(xi, _HEAVIEST, (0, 1)))
+        return np.maximum(harm, np.interp(xi, _HEAVIEST, (0, 1)))
 
     def _corrected_course(self) -> Array:
-        course, share = self._by_formula_and_share
+        course, share = _from_the_start(self._by_formula())[1], self._conducted_share()
         if not share.any():
             return course
         assert self.protection is not None
