@@ -124,6 +124,10 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
             message("Pfeil's example 6.5.1; FreeCad_Automatic"), message("local buckling, and Cb")
         ),
     },
+    ("NBR 8800:2024",): {
+        "compression": Evidence("portico-core"),
+        "bending": Evidence("portico-core", message("a web that buckles, and Cb")),
+    },
     ("NBR 14323:2013",): {"compression": Evidence(_SOUTO, message("slender plates"))},
 }
 OF_NO_EDITION: dict[str, Evidence] = {

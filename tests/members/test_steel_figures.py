@@ -34,6 +34,13 @@ def values(member, **given):
     return member(**{"dead": 10, "live": 10} | given).check().values
 
 
+def test_a_slender_welded_section_under_nbr_8800_2024():
+    """Case BR-8800-07 of manoeleng/portico-core: effective widths, and a flange that buckles in bending."""
+    given = {"code": "NBR 8800:2024", "section": {"d": 500, "bf": 300, "tw": 6.3, "tf": 12.5}, "fy": 345}
+    assert values(SteelColumn, **given, length=4000)["resistance"] == pytest.approx(2325, abs=0.5)
+    assert values(SteelBeam, **given, unbraced_length=4000)["resistance"] == pytest.approx(610.9, abs=0.05)
+
+
 @pytest.mark.parametrize(
     ("section", "J"), [((300, 150, 7.1, 10.7, 15), 199_187), ((300, 300, 11, 19, 27), 1_891_784)]
 )
