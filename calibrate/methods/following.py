@@ -41,7 +41,7 @@ def _moved(
 
 def _shift(limit: LimitState, found: DesignPoints, probing: Probing) -> DesignPoints:
     point = found.nearest
-    g, gradient = replace(limit, side=found.side).linearise(point.u)
+    g, gradient = replace(limit, side=found.side, step=found.step).linearise(point.u)
     slope = norm(gradient)
     moved = Point((g - dot(gradient, point.u)) / slope, -gradient / slope, point.outcome)
     if (rough := np.flatnonzero((point.outcome != Outcome.SMOOTH) | ~np.isfinite(moved.distance))).size:
@@ -54,8 +54,10 @@ def _shift(limit: LimitState, found: DesignPoints, probing: Probing) -> DesignPo
 def _follow(limit: LimitState, earlier: DesignPoints, probing: Probing) -> DesignPoints:
     g = limit.at_medians()
     side = np.where(g > 0, 1.0, -1.0)
-    found = DesignPoints(side, [Point.none(limit.dimension, limit.size)], earlier.undefined, np.isnan(g))
-    sided, reach = replace(limit, side=side), horizon(earlier.nearest.distance)
+    found = DesignPoints(
+        side, [Point.none(limit.dimension, limit.size)], earlier.undefined, np.isnan(g), earlier.step
+    )
+    sided, reach = replace(limit, side=side, step=earlier.step), horizon(earlier.nearest.distance)
     for point in earlier.points:
         if (rows := np.flatnonzero((point.distance < reach) & (point.outcome != Outcome.FOOTHOLD))).size:
             found.add(rows, descend(sided.take(rows), point.u[:, rows]))

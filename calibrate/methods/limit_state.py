@@ -16,7 +16,7 @@ from codes import Array
 from members.probability.joint import Joint
 from members.records.stack import take, taker
 
-_STEP = 1e-5
+FINE_STEP = 1e-5
 """The step of the finite differences, in standard deviations."""
 POINTS_AT_ONCE = 2**14
 """The most points in one call of g. Larger arrays outgrow a processor's cache."""
@@ -68,6 +68,8 @@ class LimitState:
     """The places of these cases in the `whole`."""
     mode: str | None = None
     side: Array = 1.0
+    step: Array = FINE_STEP
+    """The step of the finite differences. It is wider where g is rounded."""
 
     @classmethod
     def of(cls, problem: Problem, calls: Array = None) -> "LimitState":
@@ -127,16 +129,19 @@ class LimitState:
 
     def linearise(self, u: Array) -> tuple[Array, Array]:
         """g[case] and its gradient[axis, case], from one call with all the points."""
-        g = self.at(self.joint.stepped(u, _STEP), (self.dimension + 1, self.size))
-        return g[0], (g[1:] - g[0]) / _STEP
+        if np.ndim(self.step):
+            g = self(u[:, None] + self.step * np.eye(self.dimension, self.dimension + 1, 1)[..., None])
+        else:
+            g = self.at(self.joint.stepped(u, self.step), (self.dimension + 1, self.size))
+        return g[0], (g[1:] - g[0]) / self.step
 
     def take(self, rows: Array) -> "LimitState":
         """Some of the cases, in rising order; a single row gives plain floats."""
         if np.ndim(rows) and len(rows) == self.size:
             return self
-        own, side = self.rows[rows], take(self.side, rows)
+        own, (side, step) = self.rows[rows], take((self.side, self.step), rows)
         return LimitState(
-            *self.whole.take(own), np.size(own), self.whole, np.atleast_1d(own), self.mode, side
+            *self.whole.take(own), np.size(own), self.whole, np.atleast_1d(own), self.mode, side, step
         )
 
     def modes(self) -> dict[str, "LimitState"]:

@@ -177,7 +177,7 @@ def _search_from_strays(
         return False
     start = u[:, [stray.argmax()]]
     for name, each in found.items():
-        mode = replace(limit, mode=name, side=sample.side)
+        mode = replace(limit, mode=name, side=sample.side, step=each.step)
         if each.side[0] == sample.side and mode.crossed(mode(start))[0]:
             reach = horizon(each.nearest.distance[0])
             points = [
@@ -200,16 +200,14 @@ def _by_openturns(limit: LimitState, found: dict[str, DesignPoints], options: Op
         return simulation.simulate(limit, *_points(found), options)
     least, betas = min(each.nearest.distance[0] for each in found.values()), []
     for name, each in found.items():
-        beta, point = each.beta[0], each.nearest
+        beta, point, mode = each.beta[0], each.nearest, replace(limit, mode=name, step=each.step)
         if point.distance[0] < horizon(least):
-            if point.outcome[0] != Outcome.SMOOTH and _kinked(replace(limit, mode=name), point):
+            if point.outcome[0] != Outcome.SMOOTH and _kinked(mode, point):
                 raise Unsolved(
                     message("The design point lies on a kink, which has no curvature for SORM. Use auto.")
                 )
             if point.distance[0] > 1e-6:
-                beta = simulation.second_order(
-                    replace(limit, mode=name), point.u[:, 0], each.side[0], options.seed
-                )
+                beta = simulation.second_order(mode, point.u[:, 0], each.side[0], options.seed)
         betas.append([beta])
     return Estimate("sorm", float(system_index(list(found.values()), np.array(betas))[0]))
 

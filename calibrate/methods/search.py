@@ -9,19 +9,24 @@ this way, because a probe needs no gradient to land in it. The aim is that of De
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
 from calibrate.methods.descent import SAME_POINT, Outcome, Point, descend, descend_by_sign, norm
-from calibrate.methods.limit_state import POINTS_AT_ONCE, LimitState
+from calibrate.methods.limit_state import FINE_STEP, POINTS_AT_ONCE, LimitState
+from calibrate.methods.rounding import WIDE_STEPS, has_erratic_slope, hidden_axes
 from codes import Array
 from members.probability.marginal import REACH
+from members.records.stack import take
 
 _PATIENCE = 3
 """Fruitless descents that end a search."""
 _PROBE_RADII = (5.0, 11.0, 22.0, REACH)
 """How far out to probe, in turn, while no point is known."""
+_NEARER = 0.002
+"""By how much a wider step must lower β to take the place of a finer one."""
 
 
 class Probing(NamedTuple):
@@ -49,6 +54,10 @@ class DesignPoints:
     """Whether g was seen not to be a number."""
     never_defined: Array
     """Whether g was never seen to be one."""
+    step: Array = FINE_STEP
+    """The step of the differences that found the points."""
+    hidden: Array = None
+    """[axis, case] of a full search: whether g reads an axis, yet showed no slope along it."""
 
     @property
     def nearest(self) -> Point:
@@ -62,7 +71,26 @@ class DesignPoints:
     def take(self, rows: Array) -> "DesignPoints":
         points = [point.take(rows) for point in self.points]
         points[1:] = [point for point in points[1:] if np.isfinite(point.distance).any()]
-        return DesignPoints(self.side[rows], points, self.undefined[rows], self.never_defined[rows])
+        hidden = None if self.hidden is None else self.hidden[:, rows]
+        return DesignPoints(
+            self.side[rows],
+            points,
+            self.undefined[rows],
+            self.never_defined[rows],
+            take(self.step, rows),
+            hidden,
+        )
+
+    def put(self, rows: Array, other: "DesignPoints") -> None:
+        """Give some cases the points of another search, in place of their own."""
+        dimension, size = self.nearest.direction.shape
+        self.points += [Point.none(dimension, size) for _ in other.points[len(self.points) :]]
+        for mine, theirs in zip_longest(
+            self.points, other.points, fillvalue=Point.none(dimension, rows.size)
+        ):
+            mine.put(rows, theirs)
+        self.step = np.full(size, self.step)
+        self.step[rows] = other.step
 
     def add(self, rows: Array, new: Point) -> Array:
         """Put a point in its place by distance. Returns where it is one that was not known."""
@@ -89,13 +117,29 @@ class DesignPoints:
 
 
 def search(limit: LimitState, probing: Probing) -> DesignPoints:
-    """The design points of every case, from the medians and from probes."""
-    origin = np.zeros((limit.dimension, limit.size))
+    """The design points of every case. Where g is rounded, the search is made again with wider steps."""
     g = limit.at_medians()
     side = np.where(g > 0, 1.0, -1.0)
     size = np.where(np.isfinite(g) & (np.abs(g) > 1e-290), np.abs(g), 1.0)  # keeps squares from overflowing
     limit = replace(limit, side=side / size)
-    found = DesignPoints(side, [descend(limit, origin)], np.isnan(g), np.isnan(g))
+    found = _from_medians_and_probes(limit, probing)
+    found.hidden = hidden_axes(limit, found.nearest)
+    if (rows := np.flatnonzero(has_erratic_slope(limit, found.nearest) | found.hidden.any(axis=0))).size:
+        rounded = limit.take(rows)
+        for step in WIDE_STEPS:
+            wider = _from_medians_and_probes(replace(rounded, step=step), probing)
+            nearer = wider.nearest.distance < found.nearest.distance[rows] - _NEARER
+            if nearer.any():
+                found.put(rows[nearer], wider.take(np.flatnonzero(nearer)))
+        found.hidden[:, rows] = hidden_axes(rounded, found.nearest.take(rows))
+    return found
+
+
+def _from_medians_and_probes(limit: LimitState, probing: Probing) -> DesignPoints:
+    origin, undefined = np.zeros((limit.dimension, limit.size)), np.isnan(limit.at_medians())
+    found = DesignPoints(
+        np.sign(limit.side), [descend(limit, origin)], undefined, undefined.copy(), limit.step
+    )
 
     def probe(mask: Array, radius: Array) -> None:
         if (rows := np.flatnonzero(mask)).size:

@@ -147,7 +147,7 @@ def normal_points(ot: OpenTurns, dimension: int, size: int, sampling: Sampling) 
 def second_order(limit: LimitState, point: Array, side: float, seed: int) -> float:
     """Breitung's index at a design point."""
     with openturns(seed) as ot:
-        beta = ot.call("breitung", point, 1e-5, g=_Margin(replace(limit, side=side)))
+        beta = ot.call("breitung", point, np.ravel(limit.step).item(), g=_Margin(replace(limit, side=side)))
     if not np.isfinite(beta):
         raise Unsolved(message("The limit state is too curved at the design point for SORM. Use auto."))
     return side * beta

@@ -15,14 +15,16 @@ from calibrate.methods.first_order import first_order, system_index
 from calibrate.methods.limit_state import LimitState
 from calibrate.methods.problem import Problem
 from calibrate.methods.refine import DEEPEST, is_usable, refine
-from calibrate.methods.search import DesignPoints, Probing, search
+from calibrate.methods.search import DesignPoints, Probing, horizon, search
 from calibrate.options import Options
 from members.core.progress import tracked
-from reports.records.message import message
+from reports.records.message import joined, message
 
 _AUDITED_MODES = 6
 """Besides the system, an audit examines so many of its least safe modes, in the first case of a stack."""
 _SLACK = 0.005
+_DOMINANT = 0.1
+"""A mode whose first-order index is this near to the system's may come out below it by chance."""
 
 
 def solve(
@@ -65,6 +67,22 @@ def _note_steps(indices: list[Index], limit: LimitState) -> None:
                 index.note(note)
 
 
+def _note_hidden_axes(indices: list[Index], limit: LimitState, found: DesignPoints) -> None:
+    """Warn of each variable that a mode reads, but that has no part in a first-order index."""
+    for axis, row in np.argwhere(found.hidden).tolist():
+        index, name = indices[row], limit.axes[axis]
+        continuous = np.broadcast_to(limit.joint.marginals[name].continuous, limit.size)[row]
+        matters = found.nearest.distance[row] < horizon(index.level)
+        if index.method in ("form", "sorm") and continuous and matters:
+            note = message(
+                "g changes with {name} only in steps, and has no slope in it at the design point, so "
+                "{method} can be far out. Round less, or use the method auto.",
+                name=name,
+                method=index.method.upper(),
+            )
+            index.note(note)
+
+
 def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool, shares: bool) -> list[Index]:
     """The index of a series system of one or more modes."""
     modes = limit.modes()
@@ -85,8 +103,9 @@ def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool,
         own = audit._replace(key=(*audit.key, row)) if audit.samples else audit
         solved, wanted = {}, with_modes and not (audit.samples and row)
         for name, mode in tracked("Modes of one case", modes.items()) if len(modes) > 1 else ():
-            if wanted or by_mode[name][row].beta is None:
-                solved[name] = part = by_mode[name][row]
+            part = by_mode[name][row]
+            if wanted or part.beta is None or (not with_modes and _may_undercut(part, index, options)):
+                solved[name] = part
                 if of_modes.method != "form" or found[name].undefined[row] or not is_usable(part):
                     samples = own.samples // len(audited) if wanted and name in audited else 0
                     _refine_row(
@@ -100,10 +119,20 @@ def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool,
         if solved:
             _respect_modes(index, solved)
             index.modes = solved if with_modes else {}
+    for name, mode in modes.items():
+        _note_hidden_axes(indices, mode, found[name])
     if with_modes and len(modes) == 1 and modes.keys() <= set(limit.whole.problem.named_modes):
         for index in indices:
             index.modes = dict.fromkeys(modes, index.copy())
     return indices
+
+
+def _may_undercut(mode: Index, system: Index, options: Options) -> bool:
+    """Whether a mode's index may come out below the system's, judged by FORM. A search for a design then
+    needs it, to meet the index that is reported."""
+    if options.method == "cornell":
+        return True
+    return options.method != "form" and mode.level < system.level + _DOMINANT
 
 
 def _refine_row(
@@ -120,26 +149,39 @@ def _refine_row(
 
 
 def _respect_modes(index: Index, modes: dict[str, Index]) -> None:
-    """A system is never safer than one of its modes, beyond the error of sampling."""
-    if index.failed or index.method == "cornell":
+    """A system is never safer than one of its modes. Where it comes out so, it takes that mode's index."""
+    if index.failed:
         return
     for name, mode in modes.items():
+        if index.beta_form is not None and mode.beta_form is not None:
+            index.beta_form = min(index.beta_form, mode.beta_form)
         if mode.beta is None:
-            continue
-        if index.method in ("form", "sorm") and index.beta is not None and mode.beta_form is None:
+            if mode.level < min(index.level, 0):  # nothing survived, so its bound is one from above
+                index.adopt(Estimate(mode.method, bound=mode.bound, note=joined(mode.notes)))
+        elif index.method in ("form", "sorm") and index.beta is not None and mode.beta_form is None:
             safe = special.log_ndtr(index.beta) + special.log_ndtr(mode.beta)
             note = message(
                 "The mode {name} has no design point, so it was simulated and counted as independent.",
                 name=name,
             )
-            index.adopt(Estimate(index.method, float(special.ndtri_exp(safe)), mode.error or 0.0, note=note))
-        elif index.level - mode.beta > _SLACK + 3 * np.hypot(index.error or 0.0, mode.error or 0.0):
-            note = message(
-                "Simulation of the system missed failures of the mode {name}. "
-                "β is that mode's, and the system's may be lower.",
-                name=name,
-            )
-            index.adopt(Estimate(mode.method, mode.beta, mode.error or 0.0, note=note))
+            beta = min(float(special.ndtri_exp(safe)), index.beta, mode.beta)
+            index.adopt(Estimate(index.method, beta, mode.error or 0.0, note=note))
+        elif mode.beta < index.level:
+            index.adopt(_of_mode(index, name, mode))
+
+
+def _of_mode(index: Index, name: str, mode: Index) -> Estimate:
+    """A mode's index in place of its system's, with a note if sampling does not explain the gap."""
+    error = mode.error or 0.0
+    missed = index.level - mode.level > _SLACK + 3 * np.hypot(index.error or 0.0, error)
+    if index.method in ("sorm", "cornell") or not missed:
+        return Estimate(index.method, mode.beta, max(index.error or 0.0, error))
+    note = message(
+        "Simulation of the system missed failures of the mode {name}. "
+        "β is that mode's, and the system's may be lower.",
+        name=name,
+    )
+    return Estimate(mode.method, mode.beta, error, note=note)
 
 
 def _system(found: dict[str, DesignPoints], by_mode: dict[str, list[Index]]) -> list[Index]:

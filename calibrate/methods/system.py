@@ -37,7 +37,7 @@ def series_index(beta: Array, normal: Array) -> Array:
     index = -special.ndtri_exp(np.minimum(first + np.log1p(added), 0))
     for row in np.flatnonzero((beta[0] < 0) & np.isfinite(beta[0])):
         index[row] = _survival_index(beta[:, row], normal[..., row])
-    return np.where(np.isfinite(beta[0]), index, beta[0])
+    return np.where(np.isfinite(beta[0]), np.minimum(index, beta[0]), beta[0])
 
 
 def _safe_stretch(beta: Array, normal: Array, line: Array, across: Array) -> tuple[Array, Array]:
