@@ -9,7 +9,7 @@ from textwrap import fill
 from typing import IO, Any
 
 import numpy as np
-from matplotlib import style
+from matplotlib import rc_context, style
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure as MatplotlibFigure
@@ -18,6 +18,7 @@ from matplotlib.ticker import MultipleLocator, ScalarFormatter
 from reports.language import say, spoken
 from reports.render import drawing, look
 from reports.render.document import Bars, Chart, DrawingFigure, Figure, HeatMap, Level, value_of
+from reports.render.fonts import fonts_for, quiet_search
 from reports.render.text import caption, clean, number_format, shown
 
 WIDTH = 760
@@ -78,8 +79,10 @@ class Canvas(MatplotlibFigure):
 
 @contextmanager
 def _styled() -> Iterator[None]:
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
+    with style.context(["default", _STYLE]), warnings.catch_warnings(), quiet_search():
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing from"
+        )  # `files.write` says it once for all figures
         yield
 
 
@@ -90,7 +93,7 @@ def save(figure: Figure, target: Path | IO[bytes]) -> None:
 
 
 def draw(figure: Figure) -> Canvas:
-    with _styled():
+    with _styled(), rc_context({"font.family": fonts_for(repr(figure))[0]}):
         size = (WIDTH / 96, height(figure) / 96)
         canvas = Canvas(size, dpi=192, layout=None if isinstance(figure, DrawingFigure) else "constrained")
         canvas.suptitle(fill(caption(figure.title, 150), 80), color=look.NAVY)

@@ -63,6 +63,7 @@ def test_text_stays_text_in_every_kind_of_cell(tmp_path):
         assert set(AWKWARD) <= {cell.value.strip() for cell in cells}
 
 
+@pytest.mark.filterwarnings("ignore:No installed font")
 def test_awkward_titles_give_sound_charts_and_pictures(tmp_path):
     name = "=Sheet1!A1 $\\frac$ <&> \x07 柱 {goal}"
     blocks = [
