@@ -34,6 +34,7 @@ class Options(Record):
     checkpoint: Path | None = parameter("Folder in which finished chunks are kept", default=None)
     resume: bool = parameter("Whether to go on from the checkpoint", default=False)
     compared: bool = parameter("Whether the run is one of several scenarios", default=False)
+    rehearsal: bool = parameter("Whether to stop before any work, once the input is accepted", default=False)
 
     @classmethod
     def read(cls, given: dict[str, Any]) -> dict[str, Any]:

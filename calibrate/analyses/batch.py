@@ -12,8 +12,10 @@ from scipy.special import ndtr
 from calibrate.cases import Block, Cases, alike, fields_of, floats, from_stack, gathered, part, unstack
 from calibrate.methods.audit import Audit
 from calibrate.methods.estimate import Index
+from calibrate.options import Options
 from codes import Array
 from members.core.member import Member
+from members.expression import Expression
 from reports.records.checks import Check
 from reports.records.message import joined
 from reports.records.results import Case, Mode, Status
@@ -21,6 +23,15 @@ from reports.records.results import Case, Mode, Status
 _OF_MODE = {"beta": "beta", "beta_form": "beta_form", "beta_bound": "bound"}
 _OF_CASE = _OF_MODE | {"beta_error": "error", "method": "method"}
 """The fields of a record, each with its name in an `Index`."""
+
+WHOLE_STACK = 2500
+"""Cases in a batch that is searched but not sampled: enough to hide Python's overhead."""
+_CASES_IN_CHUNK, _SIMULATED_CASES = {"form": WHOLE_STACK, "auto": 500}, 4
+"""The cases in a chunk by each method, of a member with one quick limit state."""
+_NATURAL_FIRE = {"form": 25, "auto": 50}
+"""How many times fewer those are in a natural fire, where each call of g follows the whole of the fire."""
+_FEW_MODES = 4
+_SAMPLES_IN_CHUNK = 4 * 10**7
 
 
 @dataclass(frozen=True)
@@ -72,6 +83,19 @@ class Batch:
             )
             blocks.append(Block(case, np.array(rows)))
         return Cases(tuple(blocks))
+
+
+def chunk_size(member: Member, options: Options) -> int:
+    """So many cases of this member take some seconds. That is judged from the study and never timed, so that
+    the chunks are the same in every run."""
+    size = _CASES_IN_CHUNK.get(options.method, _SIMULATED_CASES)
+    if options.samples and options.method not in ("form", "auto", "sorm"):
+        size = min(size, _SAMPLES_IN_CHUNK // options.samples)
+    if "fire_load" in member.statistics and "fire_load" in member.STATISTICS:
+        size //= _NATURAL_FIRE.get(options.method, size or 1)
+    if isinstance(member, Expression) and len(member.modes) > _FEW_MODES:
+        size = size * _FEW_MODES // len(member.modes)
+    return max(size, 1)
 
 
 def with_note(case: Case, status: Status, note: str) -> Case:

@@ -13,7 +13,8 @@ import numpy as np
 
 from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.auditing import AuditCandidate, Auditor
-from calibrate.analyses.batch import Batch
+from calibrate.analyses.batch import WHOLE_STACK as WHOLE_STACK
+from calibrate.analyses.batch import Batch, chunk_size
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.comparability import unlike_assumptions
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
@@ -39,11 +40,15 @@ Work = Callable[[Batch, Options], Sequence[Case]]
 """The work on one batch. It may go to a worker, so it is a module's function or a `partial` of one."""
 Answer = TypeVar("Answer")
 
-WHOLE_STACK = 2500
-"""Cases in a batch that is searched but not sampled: enough to hide Python's overhead."""
-_BATCH = {"form": WHOLE_STACK, "auto": 500}
-_SLOW_BATCH = 4
 _MOST_AUDITS = 4
+
+
+class Rehearsed(Exception):
+    """An analysis has accepted its input, and would now compute these batches."""
+
+    def __init__(self, batches: Sequence[Batch]) -> None:
+        super().__init__()
+        self.batches = batches
 
 
 class Plan:
@@ -145,9 +150,7 @@ class Plan:
             first = situations.members[0]
             # A search holds a square of numbers for each case, so many variables call for fewer cases.
             variables = len(first.nominal())
-            most = min(
-                size or _BATCH.get(self.options.method, _SLOW_BATCH), 2_000_000 // (variables + 8) ** 2
-            )
+            most = min(size or chunk_size(first, self.options), 2_000_000 // (variables + 8) ** 2)
             for alike in self.targets.apart(situations.stackable(), rows[0]):
                 for own in np.array_split(alike, -(-len(alike) // most)):
                     batches.append(Batch(situations.stack(own), part(outline, own), rows[own], number))
@@ -156,6 +159,8 @@ class Plan:
 
     def run(self, stage: str, work: Work, batches: Sequence[Batch], settings: Any = None) -> Cases:
         """All the cases, in order. `settings` is whatever else tells this work from any other."""
+        if self.options.rehearsal:
+            raise Rehearsed(batches)
         task = partial(_perform, work, self.options.numerical, Audit(self.auditor.regions))
         return self.runner.run(stage, task, batches, settings, (tuple(self.targets), _versions()))
 

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.analyses.plan import Subject, groups_of
+from calibrate.analyses.plan import Rehearsed, Subject, groups_of
+from calibrate.analyses.problems import turns
 from calibrate.analyses.registry import ANALYSES
 from calibrate.cases import Cases
 from calibrate.options import Options, Progress
@@ -17,6 +18,7 @@ from calibrate.running.runner import Runner
 from calibrate.space import MOST_CASES, Group, Template, too_many
 from codes import editions
 from codes.checks.edition import Edition
+from members.core.progress import tracked
 from members.input.errors import InputError, folded, some
 from reports.records.message import message
 from reports.records.results import AS_WRITTEN
@@ -50,6 +52,11 @@ def compare(
         raise InputError("scenario", problem)
     options = Options(**{key: keywords[key] for key in _WHERE if key in keywords})
     with Runner(options) as runner:
+        for key in tracked("Checking the scenarios", scenarios):
+            try:
+                _rehearse(analysis, runs[key])
+            except InputError as error:
+                raise error.at(f"scenario {key!r}") from None
         if options.checkpoint and not options.resume:
             discard(options.checkpoint)
         found = _run_all(analysis, runs, options, runner)
@@ -66,6 +73,19 @@ def check_names(names: list[str]) -> None:
         raise InputError("scenario", f"{len(names) - 1} are past the limit of {MOST_SCENARIOS}. Use fewer.")
     if twice := [name for name in names if [*map(folded, names)].count(folded(name)) > 1]:
         raise InputError("scenario.name", f"{twice[0]!r} is the name of two scenarios. Rename one.")
+
+
+def _rehearse(analysis: Callable[..., Results], keywords: Keywords) -> None:
+    """Build the cases of a scenario and their distributions, so that bad input is refused before any work."""
+    try:
+        analysis(**{key: value for key, value in keywords.items() if key not in _WHERE}, rehearsal=True)
+    except Rehearsed as rehearsed:
+        is_random = all(each.uses_statistics for each in ANALYSES.values() if each.run is analysis)
+        with np.errstate(all="ignore"):
+            for batch in rehearsed.batches:
+                batch.member.marginals()
+                if is_random:
+                    list(turns(batch.member, batch.size))
 
 
 def _run_all(

@@ -1,6 +1,7 @@
 """`calibrate run` and `calibrate report`."""
 
 import gc
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -84,24 +85,33 @@ def report(
     language: Language = None,
 ) -> None:
     """Rebuild the workbook and figures without computing again."""
-    from reports.render.text import file_stem
-
     results = results / "results.json" if results.is_dir() else results
-    out = out or results.parent / (f"scenario-{file_stem(scenario)}" if scenario else "")
-    with guarded(out), progress() as advance:
+    folder = out or results.parent
+    with guarded(folder), progress() as advance:
         from calibrate.output import rebuild
         from calibrate.results import for_report
         from calibrate.running.locks import locked
         from calibrate.study.stored import read
 
-        with locked(out) if out.is_dir() else nullcontext():  # so that no run replaces what is read
+        in_place = folder.is_dir() and (out or not scenario)
+        with locked(folder) if in_place else nullcontext():  # so that no run replaces what is read
             stored = read(results)
-            stored = (
-                stored.scenario(scenario).changed(scenarios=(), report=stored.report) if scenario else stored
-            )
+            if scenario:
+                names = [each.name for each in (stored, *stored.scenarios)]
+                stored = stored.scenario(scenario).changed(scenarios=(), report=stored.report)
+                folder = out or folder / _scenario_folder(stored.name, names)
             advance("Writing the workbook", 0, None)
-            notes = rebuild(for_report(stored, language), out)
-    written(out / "report.xlsx", notes)
+            notes = rebuild(for_report(stored, language), folder)
+    written(folder / "report.xlsx", notes)
+
+
+def _scenario_folder(name: str, names: list[str]) -> str:
+    """Names such as "fy +10 %" and "fy -10 %" have the same letters, so they also get their numbers."""
+    from reports.render.text import file_stem
+
+    stem = file_stem(name)
+    is_shared = [*map(file_stem, names)].count(stem) > 1
+    return f"scenario-{stem}_{names.index(name)}" if is_shared else f"scenario-{stem}"
 
 
 def written(main: Path, notes: list[str]) -> None:
@@ -144,7 +154,9 @@ def guarded(out: Path) -> Iterator[None]:
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 20, 100)  # cases hold no cycles, and scanning them doubles a large run
     try:
-        yield
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda text, *_: warn(str(text))
+            yield
     except KeyboardInterrupt:
         warn(
             f"nothing was written, and any earlier results are untouched.{_how_to_resume(out)}", "Interrupted"

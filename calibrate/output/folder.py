@@ -25,6 +25,7 @@ REPORT = ("report.xlsx", "figures")
 
 _MARK = b"Written by Calibeta"
 _RESULTS = re.compile(rb'"format": *\d+,.*"analysis": *"[\w-]+"', re.DOTALL)
+_HELD = "it is open in another program, or read-only. Close it or make it writable."
 _STAGE = ".calibeta-staging-"
 
 
@@ -85,6 +86,24 @@ def _check_files(folder: Path, names: Sequence[str], inputs: Iterable[Path]) -> 
             refuse_link(path)
             if path.exists() and (problem := _obstacle(path, inputs)):
                 raise InputError("", problem, str(path))
+    for picture in _pictures(folder):
+        if _is_held(picture):
+            raise InputError("", _HELD, str(picture))
+
+
+def _pictures(folder: Path) -> list[Path]:
+    return [] if is_link(folder / "figures") else sorted(folder.glob("figures/*.png"))
+
+
+def _is_held(picture: Path) -> bool:
+    """Whether an earlier figure cannot be replaced. Windows refuses to rename a file that is open."""
+    try:
+        if _is_marked(picture):
+            picture.open("r+b").close()
+            picture.rename(picture)
+    except PermissionError:
+        return True
+    return False
 
 
 def _obstacle(path: Path, inputs: Sequence[Path]) -> str:
@@ -100,7 +119,7 @@ def _obstacle(path: Path, inputs: Sequence[Path]) -> str:
     try:
         path.open("r+b").close()
     except PermissionError:
-        return "it is open in another program, or read-only. Close it or make it writable."
+        return _HELD
     return ""
 
 
@@ -145,8 +164,7 @@ def _moves(new: dict[Path, Path], folder: Path, notes: list[str]) -> dict[Path, 
     """In order, each place with the file that goes there, or None where it is to be emptied."""
     moves: dict[Path, Path | None] = {}
     workbook = folder / "report.xlsx"
-    pictures = [] if is_link(folder / "figures") else sorted(folder.glob("figures/*.png"))
-    for path in (workbook, *pictures):
+    for path in (workbook, *_pictures(folder)):
         if _is_marked(path):
             if path not in new:
                 moves[path] = None
@@ -208,4 +226,5 @@ def refusal(error: Exception) -> OSError | None:
 def unwritable(folder: Path, error: OSError) -> InputError:
     fix = "Close its files in other programs, free some space, or choose another output folder."
     problem = f"the results cannot be written ({error.strerror or error}). Earlier ones are untouched. {fix}"
-    return InputError("", problem, str(folder))
+    named = (each for each in (error.filename, error.filename2) if each and _STAGE not in str(each))
+    return InputError("", problem, str(next(filter(os.path.isfile, named), folder)))

@@ -13,6 +13,7 @@ from members.tables.text import decode, read_bytes
 _MOST_LEVELS = 20
 _MOST_REPAIRS = 500
 
+_FENCE = re.compile(r"\s*(?:```|~~~)")
 _WHERE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){100}""")
 _TEXT = r""""[^"\n]*"|'[^'\n]*'|#.*"""
@@ -59,6 +60,11 @@ def _parse(text: str) -> dict[str, Any]:
             raise InputError("", "a number in it has thousands of digits. Shorten it.") from None
         line = lines[at]
         if repairs == 0 or len(line) > 10_000 or (repaired := _SLIP.sub(_repair, line)) == line:
+            fences = [place for place, each in enumerate(lines) if _FENCE.match(each)]
+            if fences and (at in fences or (at < fences[0] and "=" not in line)):
+                fix = "Delete this line, the closing fence and any text outside them."
+                problem = f"the study is inside a Markdown code fence. {fix}"
+                raise InputError("", problem, f"line {fences[0] + 1}")
             problem = f"{line.strip()!r:.90} is not valid TOML ({cause:.90}). {_fix(line, cause)}"
             raise InputError("", problem, f"line {at + 1}")
         lines[at], repairs = repaired, repairs - 1

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tomllib
+import warnings
 
 import filelock
 import openpyxl
@@ -277,3 +278,64 @@ def test_a_plain_run_loads_only_what_it_needs_and_suits_any_console(study):
     assert "3.75" in said
     assert "numpy" in modules
     assert not modules & {"pandas", "matplotlib", "pint", "xlsxwriter", "openturns"}
+
+
+def with_scenarios(study, changes):
+    entries = (f'[[scenario]]\nname = "{name}"\n{change}\n' for name, change in changes.items())
+    study.write_text(STUDY + "".join(entries), encoding="utf-8")
+
+
+def test_scenarios_with_the_same_letters_get_distinct_folders(command, study, tmp_path, monkeypatch):
+    monkeypatch.setattr("reports.render.files.save", lambda *_: None)
+    changes = {
+        "R +10 %": "variables.R.mean = 11",
+        "R -10 %": "variables.R.mean = 9",
+        "wide": "variables.R.std = 3",
+    }
+    with_scenarios(study, changes)
+    command("run", "study.toml", "--out", "out", "--no-report")
+    assert [command("report", "out", "--scenario", name)[0] for name in changes] == [0, 0, 0]
+    folders = {each.parent.name for each in tmp_path.glob("out/*/report.xlsx")}
+    assert folders == {"scenario-r-10_1", "scenario-r-10_2", "scenario-wide"}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "variables.R.std = -1",
+        'variables.R = { distribution = "lognormal", mean = -5 }',
+        'member.limit_state = "R - load - other"',
+    ],
+)
+def test_a_bad_scenario_is_refused_before_any_work(command, study, monkeypatch, change):
+    monkeypatch.setattr("calibrate.running.runner.Runner.run", lambda *_: pytest.fail("work began"))
+    with_scenarios(study, {"sound": "variables.R.mean = 11", "bad": change})
+    status, said = command("run", "study.toml", "--no-report")
+    assert (status, "scenario 'bad'" in said) == (2, True)
+
+
+def test_a_figure_that_is_held_open_is_refused_by_name_before_any_work(command, study, tmp_path, monkeypatch):
+    def as_on_windows(path, _):
+        raise PermissionError(13, "The file is being used by another process")
+
+    (figure := tmp_path / "out/figures/beta.png").parent.mkdir(parents=True)
+    figure.write_bytes(b"Written by Calibeta")
+    monkeypatch.setattr(type(figure), "rename", as_on_windows)
+    monkeypatch.setattr(Study, "run", pytest.fail)
+    status, said = command("run", "study.toml", "--out", "out")
+    assert (status, "beta.png: it is open in another program" in said) == (2, True)
+
+
+@pytest.mark.parametrize(("before", "line"), [("", 1), ("Here is your study:\n\n", 3)])
+def test_a_markdown_fence_is_named(command, study, before, line):
+    study.write_text(f"{before}```toml\n{STUDY}```\n")
+    status, said = command("run", "study.toml")
+    assert (status, f"line {line}: the study is inside a Markdown code fence" in said) == (2, True)
+
+
+def test_letters_that_no_font_has_give_one_warning(command, study, tmp_path, monkeypatch):
+    monkeypatch.setattr("reports.render.fonts._installed", list)
+    (tmp_path / "loads.csv").write_text("name,load\n梁,2\n柱,4\n", encoding="utf-8")
+    with warnings.catch_warnings(action="default"):
+        status, said = command("run", "study.toml")
+    assert (status, said.count("Warning: No installed font has the letters 柱梁")) == (0, 1)

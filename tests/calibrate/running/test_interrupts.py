@@ -38,7 +38,7 @@ def tell(stage, done, total):
         time.sleep(0.01)
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
-plan._BATCH, plan._SLOW_BATCH = {}, 1
+plan.chunk_size = lambda *_: 1
 calibrate.cli.console._log = lambda: contextlib.nullcontext(tell)
 for study in sys.stdin:
     try:
