@@ -114,7 +114,6 @@ def search(subject):
     return key, (0.5 * value, 1.5 * value), changes, beta
 
 
-@pytest.mark.slow
 @for_each(EXAMPLES)
 def test_an_inverse_search(subject):
     key, between, changes, beta = search(subject)
