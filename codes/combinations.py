@@ -20,6 +20,7 @@ from codes.trace.terms import untraced
 from reports.records.message import message
 
 DEAD = "dead"
+RELIEVING = "gamma_g_inf"
 Factors = Mapping[str, Array]
 Actions = Mapping[str, Array]
 """The effect of each action that a member carries, by the action's name. A negative effect helps."""
@@ -60,6 +61,8 @@ class Row(NamedTuple):
     """Its number in the standard, where the rule has several equations."""
     or_zero: bool = False
     """Whether the row counts even where its leading action is zero."""
+    helping: tuple[str, ...] = ()
+    """The actions that help in it: a permanent one has its lower factor, and a variable one is absent."""
 
     def combine(self, loads: Actions) -> Array:
         first, *others = (factor * loads[action] for action, factor in self.factors.items())
@@ -95,7 +98,7 @@ class Rule:
         factor: Factors,
         actions: Collection[str],
         helping: Collection[str] = (),
-        relieving: float = 1.0,
+        relieving: Array = 1.0,
         permanent: Collection[str] = (DEAD,),
     ) -> list[Row]:
         """Every combination of the `actions`. Those that are `permanent` take the dead load's factor.
@@ -108,19 +111,20 @@ class Rule:
             adverse = {action: row.factors[DEAD] for action in permanent if action in actions} | {
                 **row.factors
             }
-            for helpers in _subsets([each for each in adverse if each in helping and each != row.leading]):
+            for helpers in subsets([each for each in adverse if each in helping and each != row.leading]):
                 factors = {action: adverse[action] for action in adverse if action not in helpers}
                 relieved = {
                     each: np.minimum(relieving, adverse[each]) for each in helpers if each in permanent
                 }
-                rows.append(row._replace(factors=relieved | factors))
+                rows.append(row._replace(factors=relieved | factors, helping=helpers))
         return rows
 
     def __call__(self, factor: Factors, loads: Actions) -> Array:
         return governing(self.rows(factor, loads), loads)[0]
 
 
-def _subsets(actions: Sequence[str]) -> Iterator[tuple[str, ...]]:
+def subsets(actions: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    """Every choice among the actions, starting with none of them."""
     for size in range(len(actions) + 1):
         yield from combinations(actions, size)
 
@@ -216,30 +220,37 @@ in_fire, quasi_permanent, frequent = Rule(_in_fire), Rule(_quasi_permanent), Rul
 
 @dataclass(frozen=True, eq=False)
 class Combination:
-    """A standard's rule for the persistent situation, with the load factors that it brings."""
+    """A standard's rule, with the load factors that it brings."""
 
     name: str
     rule: Rule | Callable[[Factors, Actions], Array]
     """A plain function may stand for it. That gives the design load itself, and names no row."""
     factors: Mapping[str, float]
     relieving: float = 1.0
-    """The factor on a dead load that helps. It is never taken above the factor on one that does harm."""
+    """The default of `gamma_g_inf`, the factor on a dead load that helps. That factor is never taken above
+    the one on a dead load that does harm."""
     strength_level: bool = False
     """Whether nominal wind and snow are at strength level, far rarer than once in 50 years."""
     on_snow: str = ""
     """Where it departs from its standard for a member that carries snow."""
 
+    def rows(
+        self, factor: Factors, actions: Collection[str], helping: Collection[str], permanent: Collection[str]
+    ) -> list[Row]:
+        """The rows of its rule. A factor that is not in `factor` has the combination's own value."""
+        assert isinstance(self.rule, Rule)
+        relieving = factor.get(RELIEVING, self.relieving)
+        return self.rule.rows({**self.factors, **factor}, actions, helping, relieving, permanent)
+
     def governing(
         self, factor: Factors, loads: Actions, permanent: Collection[str] = (DEAD,)
     ) -> tuple[Array, Row | None]:
-        """The design load and its row. A factor that is not in `factor` has the rule's own value."""
-        factor = {**self.factors, **factor}
-        if not isinstance(self.rule, Rule):
-            adverse = {action: np.maximum(load, 0.0) for action, load in loads.items()}
-            return self.rule(factor, adverse) + self.relieving * np.minimum(loads[DEAD], 0.0), None
-        return governing(
-            self.rule.rows(factor, loads, helping_actions(loads), self.relieving, permanent), loads
-        )
+        """The design value of one force, and for a single case its row."""
+        if isinstance(self.rule, Rule):
+            return governing(self.rows(factor, loads, helping_actions(loads), permanent), loads)
+        adverse = {action: np.maximum(load, 0.0) for action, load in loads.items()}
+        relief = factor.get(RELIEVING, self.relieving) * np.minimum(loads[DEAD], 0.0)
+        return self.rule({**self.factors, **factor}, adverse) + relief, None
 
     def __call__(self, factor: Factors, loads: Actions) -> Array:
         return self.governing(factor, loads)[0]
@@ -292,6 +303,8 @@ ASCE_7_22 = Combination(
     relieving=0.9,
     strength_level=True,
 )
+IN_FIRE = Combination("", in_fire, {})
+"""Each fire code brings the factors of this rule, so it has none of its own."""
 
 FOR_CONCRETE = {each.name: each for each in (NBR_8681, EN_6_10, EN_6_10AB, EN_8_14, ASCE_7_05, ASCE_7_22)}
 FOR_STEEL = FOR_CONCRETE | {NBR_8681_STEEL.name: NBR_8681_STEEL}

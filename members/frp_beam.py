@@ -109,7 +109,7 @@ class FrpBeam(StructuralMember):
         "fc": 30, "strength": 850, "modulus": 42_500, "span": 3000, "dead": 9, "live": 9,
     }  # fmt: skip
     CHECK = FrpBending
-    EFFECT = LoadEffect("wu", "Design load", "kN/m", (0.01, 2000), needs_two_loads=True)
+    EFFECT = LoadEffect("wu", "Design load", "kN/m", (0.01, 2000), needs_two_loads=True, force="w")
     STATISTICS: ClassVar = {
         "b": Variable("normal", std=6.35, unit="mm", source=MIRZA),
         "h": Variable("normal", std=6.35, unit="mm", source=MIRZA),
@@ -230,11 +230,12 @@ class FrpBeam(StructuralMember):
             "design_strength": self.ffu,
             **self.loading.values,
         }
-        demand = step("Mu", "Design moment", self._moment(self.loading.design_load()), "kN·m")
+        sense = self.loading.design.worst_sense(values["resistance"])
+        demand = step("Mu", "Design moment", self._moment(sense.load), "kN·m")
         least_area = self.edition.least_bars(self.beam)
         bending, least = map(self.edition.clause, ("bending", "least bars"))
         requirements = [
-            Requirement("Bending", bending, demand, values["resistance"], "kN·m"),
+            Requirement("Bending", bending, demand, sense.resistance, "kN·m"),
             Requirement("Least bar area", least, least_area, self.area, "mm²", applies=ruptures),
         ]
         crowded = message("The bars are over 8 % of b·d, more than a beam can hold: check their area.")
@@ -294,7 +295,7 @@ class FrpBeam(StructuralMember):
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
         resistance = x["model_error"] * self._ultimate(x).moment / 1e6
-        return {"bending": resistance - self._moment(self.loading.real_effect(x))}
+        return self.loading.real.margins("bending", x, resistance, per_unit=self._moment(1.0))
 
     # For the report
 

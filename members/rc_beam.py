@@ -127,8 +127,22 @@ class RcBeam(StructuralMember):
         sizes = section.b, section.h, section.d, section.steel_area
         return Beam(*sizes, material.fck, material.fyk, Es, section.flange, section.top)
 
+    @cached_property
+    def reversed_beam(self) -> Beam | None:
+        """The web upside down, with the top steel in tension, if the loads can reverse and it has any."""
+        beam = self.beam
+        if beam.top is None or not self.given_effects.reverses.any():
+            return None
+        d = step("d,rev", "Effective depth of the top steel", beam.h - beam.top.depth, "mm")
+        bottom = Layer(beam.As, self.section.axis_distance)
+        return beam._replace(d=d, As=positive(beam.top.area), flange=None, top=bottom)
+
     def capacity(self) -> Array:
         return self.edition.bending_resistance(self.beam, self.factor).moment / 1e6
+
+    def reversed_capacity(self) -> Array:
+        beam = self.reversed_beam
+        return self.edition.bending_resistance(beam, self.factor).moment / 1e6 if beam else 0.0
 
     def predict(self) -> Array:
         return self.edition.nominal_moment(self.beam, self.factor) / 1e6
@@ -136,15 +150,32 @@ class RcBeam(StructuralMember):
     def design(self) -> Design:
         beam = self.beam
         moment, x = self.edition.bending_resistance(beam, self.factor)
-        values = {"resistance": moment / 1e6, "nominal_resistance": self.predict(), **self.loading.values}
-        values |= {"As": beam.As, "neutral_axis_ratio": x / beam.d}
-        demand = self.loading.design_load()
-        bending = Requirement("Bending", self.edition.clause("bending"), demand, moment / 1e6, "kN·m")
+        sense = self.loading.design.worst_sense(moment / 1e6, self.reversed_capacity())
+        nominal = (
+            self.edition.nominal_moment(self.reversed_beam, self.factor) / 1e6 if self.reversed_beam else 0.0
+        )
+        values = {
+            "resistance": sense.resistance,
+            "nominal_resistance": np.where(sense.reversed, nominal, self.predict())[()],
+        }
+        values |= {**self.loading.values, "As": beam.As, "neutral_axis_ratio": x / beam.d}
+        bending = Requirement("Bending", self.edition.clause("bending"), sense.load, sense.resistance, "kN·m")
+        limits = [*self.edition.bending_limits(beam, self.factor), *self._reversed_limits()]
         crowded = Caution(
             "The steel is over 4 % of the section, more than the standards allow: check As or steel_ratio.",
             beam.As + (beam.top.area if beam.top else 0.0) > 0.04 * beam.Ac,
         )
-        return Design(values, [bending, *self.edition.bending_limits(beam, self.factor)], [crowded])
+        return Design(values, [bending, *limits], [crowded])
+
+    def _reversed_limits(self) -> Iterator[Requirement]:
+        """The code's limits on the top steel, where some combination puts it in tension."""
+        for limit in (
+            self.edition.bending_limits(self.reversed_beam, self.factor) if self.reversed_beam else ()
+        ):
+            name = message("{meaning}, reversed", meaning=message(limit.name))
+            yield limit._replace(
+                name=name, applies=limit.applies & (self.loading.design.load(reverse=True) > 0)
+            )
 
     # Reality side
 
@@ -161,25 +192,42 @@ class RcBeam(StructuralMember):
     def default_statistics(self) -> Mapping[str, Variable]:
         return self.STATISTICS | {"fc": concrete_strength(self.material.fck)}
 
-    def _real_bending(self, x: Sample) -> Bending:
-        """The real moment, under every code. The class of the concrete decides λ and εcu."""
+    def _real_beam(self, x: Sample) -> Beam:
         fc, b, d, As, fy, Es = (positive(x[name]) for name in ("fc", "b", "d", "As", "fy", "Es"))
-        section, fck, flange, top = self.section, self.material.fck, None, None
+        section, flange, top = self.section, None, None
         if section.flange_width is not None:
             flange = Flange(section.flange_width * b / section.b, positive(x["flange_depth"]))
         if section.top_steel is not None:
             top = Layer(np.maximum(x["top_steel"], 0.0), np.clip(x["top_axis_distance"], 0.0, d))
-        block = Block(0.85 * fc, en1992_1_1.block_depth_ratio(fck), en1992_1_1.crushing_strain(fck))
-        return Beam(b, d, d, As, fc, fy, Es, flange, top).bend(block, fy)  # nothing below the steel counts
+        return Beam(b, d, d, As, fc, fy, Es, flange, top)  # nothing below the steel counts
+
+    def _real_bending(self, beam: Beam) -> Bending:
+        """The real moment, under every code. The class of the concrete decides λ and εcu."""
+        fck = self.material.fck
+        block = Block(0.85 * beam.fck, en1992_1_1.block_depth_ratio(fck), en1992_1_1.crushing_strain(fck))
+        return beam.bend(block, beam.fyk)
+
+    def _real_reversed_moment(self, beam: Beam) -> Array:
+        if beam.top is None:
+            return 0.0
+        cover = self.section.axis_distance
+        d = positive(beam.d + cover - beam.top.depth)
+        turned = beam._replace(
+            h=d, d=d, As=positive(beam.top.area), flange=None, top=Layer(beam.As, np.minimum(cover, d))
+        )
+        return self._real_bending(turned).moment
 
     def respond(self, x: Sample) -> dict[str, Array]:
-        moment, depth = self._real_bending(x)
+        moment, depth = self._real_bending(self._real_beam(x))
         strain = en1992_1_1.crushing_strain(self.material.fck) * (x["d"] - depth) / depth
         return {"resistance": moment / 1e6, "brittle_share": strain * x["Es"] < x["fy"]}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        resistance = x["resistance_error"] * self._real_bending(x).moment / 1e6
-        return {"bending": resistance - self.loading.real_effect(x)}
+        beam, error = self._real_beam(x), x["resistance_error"]
+        resistance = error * self._real_bending(beam).moment / 1e6
+        return self.loading.real.margins(
+            "bending", x, resistance, lambda: error * self._real_reversed_moment(beam) / 1e6
+        )
 
     # For the report
 

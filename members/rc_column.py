@@ -128,7 +128,7 @@ class RcColumn(StructuralMember):
     @property
     @gives("NEd", "Design force", "kN")
     def design_force(self) -> Array:
-        return self.loading.design_load() * self.edition.column_force_factor(self.column)
+        return self.loading.design.load() * self.edition.column_force_factor(self.column)
 
     def predict(self) -> Array:
         return self.edition.nominal_force(self.column, self.factor) / KN
@@ -189,7 +189,7 @@ class RcColumn(StructuralMember):
         return {"resistance": force / KN, "brittle_share": section.steel_strain(depth) * x["Es"] < x["fy"]}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"compression": self._real_resistance(x, abs(x["eccentricity"])) - self.loading.real_effect(x)}
+        return {"compression": self._real_resistance(x, abs(x["eccentricity"])) - self.loading.real.effect(x)}
 
     # For the report
 
@@ -211,7 +211,7 @@ class RcColumn(StructuralMember):
                 ),
                 _on_diagram(
                     message("Load at the most likely failure"),
-                    self.loading.real_effect(x),
+                    self.loading.real.effect(x),
                     abs(x["eccentricity"]),
                 ),
             ]

@@ -51,7 +51,7 @@ class RcFireBeam(StructuralMember):
         "dead": 12.5, "live": 3, "diffusivity_ratio": 1.33, "time": 60,
     }  # fmt: skip
     CHECK = ConcreteInFire
-    EFFECT = LoadEffect("Fd", "Design load", "kN/m", (0.1, 1000), SANTIAGO, needs_two_loads=True)
+    EFFECT = LoadEffect("Fd", "Design load", "kN/m", (0.1, 1000), SANTIAGO, needs_two_loads=True, force="w")
     STATISTICS: ClassVar = {
         "dead": Variable("normal", bias=1.0, cov=0.10, unit="kN/m", source=PIRES),
         "live": Variable("gamma", bias=0.2, cov=0.95, unit="kN/m", source=PIRES),
@@ -115,7 +115,7 @@ class RcFireBeam(StructuralMember):
     @cached_property
     def diffusivity(self) -> Diffusivity:
         factors = default_factors(Situation.FIRE) | self.real_edition.factors_for(self.CHECK)
-        load = replace(self.loading, factor=factors).design_load()
+        load = replace(self.loading, factor=factors).design.load()
         return Diffusivity(self.beam, self.real_edition, self.beam.free_moment(load))
 
     # Design side
@@ -133,7 +133,7 @@ class RcFireBeam(StructuralMember):
     @cached_property
     def in_fire(self) -> BeamCheck:
         demand = step(
-            "MEd,fi", "Design moment in fire", self.beam.free_moment(self.loading.design_load()), "kN·m"
+            "MEd,fi", "Design moment in fire", self.beam.free_moment(self.loading.design.load()), "kN·m"
         )
         return BeamCheck(self.beam, self.edition, self.factor, self.diffusivity.ratio, demand)
 
@@ -160,9 +160,10 @@ class RcFireBeam(StructuralMember):
             **self.loading.values,
             **fire.values,
         }
-        demand = step("MEd", "Design moment", self.beam.free_moment(self.loading.combined()), "kN·m")
+        sense = self.loading.persistent.worst_sense(self.cold_resistance)
+        demand = step("MEd", "Design moment", self.beam.free_moment(sense.load), "kN·m")
         cold = Requirement(
-            "Bending, cold", self.edition.cold.clause("bending"), demand, self.cold_resistance, "kN·m"
+            "Bending, cold", self.edition.cold.clause("bending"), demand, sense.resistance, "kN·m"
         )
         last = max(self.edition.beams.rows)
         cautions = [
@@ -173,6 +174,9 @@ class RcFireBeam(StructuralMember):
                     "The code's table ends at {last:g} minutes, so there is no tabular check.", last=last
                 ),
                 minutes > last,
+            ),
+            Caution(
+                "The loads reverse the moment, and this member counts no resistance to that.", sense.reversed
             ),
             Caution("The bars, stirrup and cover do not fit in the section.", self.section.crowded),
         ]
@@ -201,8 +205,8 @@ class RcFireBeam(StructuralMember):
         return {"resistance": self.beam.resistance(self.real_edition, x, self.in_fire.minutes)}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        demand = self.beam.free_moment(self.loading.real_effect(x))
-        return {"bending": x["resistance_error"] * self.respond(x)["resistance"] - demand}
+        resistance = x["resistance_error"] * self.respond(x)["resistance"]
+        return self.loading.real.margins("bending", x, resistance, per_unit=self.beam.free_moment(1.0))
 
     # For the report
 

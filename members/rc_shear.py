@@ -81,7 +81,7 @@ class RcShear(StructuralMember):
         "dead": 70, "live": 45,
     }  # fmt: skip
     CHECK = ConcreteShear
-    EFFECT = LoadEffect("VEd", "Design shear", "kN", (0.1, 50_000), SANTIAGO)
+    EFFECT = LoadEffect("VEd", "Design shear", "kN", (0.1, 50_000), SANTIAGO, force="V")
     STRENGTHS = STRENGTHS
     STATISTICS: ClassVar = {
         **SECTION,
@@ -149,6 +149,9 @@ class RcShear(StructuralMember):
     def capacity(self) -> Array:
         return self.resistance
 
+    def reversed_capacity(self) -> Array:
+        return self.resistance
+
     def predict(self) -> Array:
         return self.edition.nominal_shear(self.web, self.factor) / 1e3
 
@@ -168,8 +171,9 @@ class RcShear(StructuralMember):
         return Design(values, requirements, cautions)
 
     def _shear(self, topic: str, applies: Array) -> Requirement:
-        return Requirement(
-            "Shear", self.edition.clause(topic), self.loading.design_load(), self.resistance, "kN", applies
+        clause, resistance = self.edition.clause(topic), self.resistance
+        return self.loading.design.requirement(message("Shear"), clause, resistance, resistance)._replace(
+            applies=applies
         )
 
     def _truss_values(self) -> dict[str, Array]:
@@ -247,7 +251,8 @@ class RcShear(StructuralMember):
         return {"resistance": shear / 1e3, "crushing_share": crushes}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"shear": x["resistance_error"] * self.respond(x)["resistance"] - self.loading.real_effect(x)}
+        resistance = x["resistance_error"] * self.respond(x)["resistance"]
+        return self.loading.real.margins("shear", x, resistance, lambda: resistance)
 
     # For the report
 

@@ -150,7 +150,7 @@ class ServiceBeam(StructuralMember):
                 key = next((key for key in (name, f"{name}_ratio") if key in self.by_action), "action")
                 problem = f"the service combinations have no {name}. Give it as a live load, with its own ψ."
                 yield Refusal(key, problem, (load != 0) | (self.action == name))
-        if loading.at_limit:
+        if ratios_in(self.by_action):
             acting = self._acting(loading.nominal)
             problem = "it leaves no load in the service combination, so no load reaches the limit. Reduce it."
             most = reduce(np.maximum, (acting[mode] for mode in self.modes))
@@ -186,7 +186,10 @@ class ServiceBeam(StructuralMember):
         return Section(beam.b, beam.h, beam.d, beam.As, beam.Es, concrete)
 
     def _acting(self, loads: Actions) -> dict[str, Array]:
-        """The moment in N·mm that each criterion is about."""
+        """The moment in N·mm that each criterion is about. A variable action that helps is absent."""
+        loads = {
+            action: load if action == "dead" else np.maximum(load, 0.0) for action, load in loads.items()
+        }
         return {mode: KNM * M for mode, M in self.edition.service_loads(self.factor, loads).items()}
 
     def _code_figure(self, mode: str, M: Array) -> Array:
@@ -254,7 +257,7 @@ class ServiceBeam(StructuralMember):
             for mode in self.modes
         ]
         resistance = self.edition.bending_resistance(self.beam, self.factor).moment / KNM
-        bending = Requirement("Bending", clause("bending"), self.loading.design_load(), resistance, "kN·m")
+        bending = self.loading.design.requirement(message("Bending"), clause("bending"), resistance)
         return Design(values, [*service, bending], self._cautions(acting))
 
     def _cautions(self, acting: Sample) -> list[Caution]:
@@ -311,7 +314,7 @@ class ServiceBeam(StructuralMember):
         fc = np.maximum(x["fc"], 1e-12)  # the modulus goes with its root, and must all but vanish too
         concrete = nbr6118_service.concrete(fc, self.material.aggregate, high_strength=self.material.fck > 50)
         section = Section(b, h, positive(h - x["axis_distance"]), As, Es, concrete)
-        acting = service_loads(self._real_psi, self.loading.real_actions(x))
+        acting = service_loads(self._real_psi, self.loading.real.actions(x))
         return section, {mode: KNM * M for mode, M in acting.items()}
 
     def _deflection(self, section: Section, M: Array) -> Array:

@@ -42,7 +42,7 @@ class SteelBeam(StructuralMember):
         "unbraced_length": 5000, "dead": 180, "live": 130,
     }  # fmt: skip
     CHECK = SteelBending
-    EFFECT = LoadEffect("MEd", "Design moment", "kN·m", (0.1, 50_000), SANTIAGO, FOR_STEEL)
+    EFFECT = LoadEffect("MEd", "Design moment", "kN·m", (0.1, 50_000), SANTIAGO, FOR_STEEL, force="M")
     STATISTICS: ClassVar = {
         **STEEL_STATISTICS,
         "model_error": Variable(
@@ -60,6 +60,7 @@ class SteelBeam(StructuralMember):
     }
     NAMES: ClassVar = STEEL_NAMES | {
         "unbraced_length": Symbol("Lb", "Unbraced length"),
+        "unbraced_length_reversed": Symbol("Lb′", "Unbraced length, reversed"),
         "Cb": Symbol("Cb", "Moment gradient factor"),
     }
 
@@ -71,6 +72,14 @@ class SteelBeam(StructuralMember):
         default=0.0,
         least=0,
         usual=(200, 60_000),
+    )
+    unbraced_length_reversed: float | None = parameter(
+        "The same while the other flange is compressed; by default unbraced_length",
+        "mm",
+        default=None,
+        least=0,
+        usual=(200, 60_000),
+        if_unused=message("It acts only where a negative load reverses the moment."),
     )
     Cb: float = parameter(
         "Factor for the shape of the moment diagram",
@@ -102,6 +111,11 @@ class SteelBeam(StructuralMember):
         return Girder(self.profile.shape, self.profile.fy, self.profile.E, self.unbraced_length, self.Cb)
 
     @cached_property
+    def reversed_girder(self) -> Girder:
+        length = self.unbraced_length_reversed
+        return self.girder if length is None else self.girder._replace(length=length)
+
+    @cached_property
     def _editions(self) -> tuple[SteelBending, ...]:
         """The code, and the reality if that is another edition."""
         return tuple(dict.fromkeys((self.edition, self.real_edition)))
@@ -109,21 +123,27 @@ class SteelBeam(StructuralMember):
     def capacity(self) -> Array:
         return self.edition.design_moments(self.girder, self.factor).least / 1e6
 
+    def reversed_capacity(self) -> Array:
+        return self.edition.design_moments(self.reversed_girder, self.factor).least / 1e6
+
     def predict(self) -> Array:
         return self.edition.nominal_moments(self.girder).least / 1e6
 
     def design(self) -> Design:
-        moments, shape = self.edition.design_moments(self.girder, self.factor), self.profile.shape
+        sense = self.loading.design.worst_sense(self.capacity(), self.reversed_capacity())
+        length: Array = np.where(sense.reversed, self.reversed_girder.length, self.girder.length)
+        girder = self.girder._replace(length=length[()])
+        moments = self.edition.design_moments(girder, self.factor)
         resistance = step("MRd", "Design resistance", moments.least / 1e6, "kN·m")
-        values = {"resistance": resistance, "nominal_resistance": self.predict(), **self.loading.values}
+        nominal = self.edition.nominal_moments(girder).least / 1e6
+        values = {"resistance": resistance, "nominal_resistance": nominal, **self.loading.values}
         values |= {
-            "plastic_moment": shape.Z * self.profile.fy / 1e6,
-            "slenderness": self.unbraced_length / shape.ry,
+            "plastic_moment": girder.section.Z * girder.fy / 1e6,
+            "slenderness": girder.length / girder.section.ry,
             "governs": np.array(GOVERNS)[np.argmin(np.broadcast_arrays(*moments), axis=0)],
         }
-        demand = self.loading.design_load()
-        bending = Requirement("Bending", self.edition.clause("bending"), demand, resistance, "kN·m")
-        cautions = [each for edition in self._editions for each in edition.bending_cautions(self.girder)]
+        bending = Requirement("Bending", self.edition.clause("bending"), sense.load, resistance, "kN·m")
+        cautions = [each for edition in self._editions for each in edition.bending_cautions(girder)]
         return Design(values, [bending], [*self.profile.cautions(), *cautions])
 
     # Reality side
@@ -136,12 +156,18 @@ class SteelBeam(StructuralMember):
     def nominal(self) -> dict[str, Array]:
         return self.profile.variables | self.loading.variables | {"model_error": 1.0}
 
+    def _real_moment(self, x: Sample, nominal: Girder) -> Array:
+        girder = Girder(*self.profile.real(x), nominal.length, self.Cb)
+        return self.real_edition.bending_moments(girder, self.classes).least / 1e6
+
     def respond(self, x: Sample) -> dict[str, Array]:
-        girder = Girder(*self.profile.real(x), self.unbraced_length, self.Cb)
-        return {"resistance": self.real_edition.bending_moments(girder, self.classes).least / 1e6}
+        return {"resistance": self._real_moment(x, self.girder)}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"bending": x["model_error"] * self.respond(x)["resistance"] - self.loading.real_effect(x)}
+        resistance = x["model_error"] * self._real_moment(x, self.girder)
+        return self.loading.real.margins(
+            "bending", x, resistance, lambda: x["model_error"] * self._real_moment(x, self.reversed_girder)
+        )
 
     # For the report
 

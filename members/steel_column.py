@@ -152,7 +152,7 @@ class SteelColumn(StructuralMember):
 
     @cached_property
     def compression(self) -> Compression:
-        return Compression(self.edition, self.column, self.factor, self.loading.design_load())
+        return Compression(self.edition, self.column, self.factor, self.loading.design.load())
 
     @cached_property
     def heated(self) -> HeatedSteel | None:
@@ -216,7 +216,7 @@ class SteelColumn(StructuralMember):
         return {"resistance": self.real_edition.compression_resistance(column, self.slender) / 1000}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"compression": x["model_error"] * self.respond(x)["resistance"] - self.loading.real_effect(x)}
+        return {"compression": x["model_error"] * self.respond(x)["resistance"] - self.loading.real.effect(x)}
 
     # For the report
 

@@ -31,7 +31,7 @@ from members.truss.deep_beam import MODE_NAMES, MODES
 from members.truss.drawing import draw
 from members.truss.geometry import Truss
 from members.truss.layout import LAYOUT_NAMES, Layout
-from members.truss.statics import Element, Statics, analyse, elements
+from members.truss.statics import TOLERANCE, Element, Statics, analyse, bar_forces, elements
 from reports.records.drawing import Drawing
 from reports.records.message import message
 
@@ -61,7 +61,7 @@ class StrutAndTie(StructuralMember):
         "fck": 30, "fyk": 420, "dead": 300, "live": 300,
     }  # fmt: skip
     CHECK = StrutsAndTies
-    EFFECT = LoadEffect("Fd", "Design load", "kN", (1, 100_000), needs_two_loads=True)
+    EFFECT = LoadEffect("Fd", "Design load", "kN", (1, 100_000), needs_two_loads=True, force="F")
     STATISTICS: ClassVar = {
         "fc": Variable("lognormal", fractile=0.05, cov=0.17, unit="MPa", source=STUDY),
         "fy": Variable("lognormal", fractile=0.05, cov=0.05, unit="MPa", source=STUDY),
@@ -91,9 +91,9 @@ class StrutAndTie(StructuralMember):
     material: TrussMaterial = part()
 
     def refusals(self) -> Iterator[Refusal]:
-        unloaded = self.given_loading.total == 0
+        unloaded = sum(self.given_effects.sizes.values()) == 0
         yield Refusal("live", "there is no load. Make dead or live greater than 0.", unloaded)
-        if not self.section.is_beam:
+        if not (self.section.is_beam and self.given_effects.is_plain):
             truss = self.section.truss
             yield from faults.force_refusals(truss, self.statics(truss), self.mix)
 
@@ -104,9 +104,14 @@ class StrutAndTie(StructuralMember):
 
     @cached_property
     def mix(self) -> dict[str, Array]:
-        """Each action's part of a kN of load."""
-        given = self.given_loading
-        return {action: load / given.total for action, load in given.nominal.items()}
+        """Each action's part of a kN of load, with its sign."""
+        given = self.given_effects
+        return {action: load / sum(given.sizes.values()) for action, load in given.main.items()}
+
+    def dead_may_help(self) -> bool:
+        if self.section.is_beam:
+            return super().dead_may_help()
+        return any(np.any(each.force.parts(self.mix)["dead"] < -TOLERANCE) for each in self.elements.values())
 
     def statics(self, truss: Truss) -> Statics:
         return analyse(truss, self.material.fck, list(self.mix))
@@ -127,8 +132,15 @@ class StrutAndTie(StructuralMember):
 
     def _design_force(self, forces: Actions) -> Array:
         """The design value of a force, from the part that each action has in it. It is never negative."""
-        force = self.edition.force_factor(self.factor) * self.given_loading.combined(forces)
+        force = self.edition.force_factor(self.factor) * self.given_loading.persistent.load(forces)
         return step("FEd", "Design force", np.maximum(force, 0.0), "kN")
+
+    def _design_total(self, loads: Actions) -> Array:
+        """The design value of all the loads together, whatever their signs."""
+        plain = self.given_effects.is_plain
+        return self._design_force(
+            loads if plain else {action: np.abs(load) for action, load in loads.items()}
+        )
 
     def _demands(self, loads: Actions) -> dict[str, Array]:
         return {
@@ -144,7 +156,7 @@ class StrutAndTie(StructuralMember):
     @cached_property
     def resistance(self) -> Array:
         """The factored load, in all, that uses up the weakest element."""
-        load = untraced(self._design_force(self.mix) / reduce(np.maximum, self._utilisations().values()))
+        load = untraced(self._design_total(self.mix) / reduce(np.maximum, self._utilisations().values()))
         return step("Fmax", "Design load that uses up the weakest element", load, "kN", source=_ELEMENTS)
 
     @property
@@ -158,9 +170,10 @@ class StrutAndTie(StructuralMember):
         return None if limit is None else limit / 1000
 
     def reserve(self, loading: Loading) -> Array:
-        limit = self._shear_limit
-        capacity = self.resistance if limit is None else np.minimum(self.resistance, 2 * limit)
-        return capacity / self._design_force(loading.nominal)
+        limit, reserve = self._shear_limit, self.resistance / self._design_total(loading.nominal)
+        return (
+            reserve if limit is None else np.minimum(reserve, 2 * limit / self._design_force(loading.nominal))
+        )
 
     def predict(self) -> Array:
         capacities = self._capacities(self.factor | rules.UNFACTORED)
@@ -169,7 +182,7 @@ class StrutAndTie(StructuralMember):
 
     def design(self) -> Design:
         demand, truss, clause = (
-            self._design_force(self.loading.nominal),
+            self._design_total(self.loading.nominal),
             self.section.truss,
             self.edition.clause,
         )
@@ -181,9 +194,9 @@ class StrutAndTie(StructuralMember):
         for mode, element in self.elements.items():
             topic = element.kind if element.kind in ("tie", "node") else "strut"
             requirements.append(Requirement(mode, clause(topic), demands[mode], capacities[mode], "kN"))
-        requirements += rules.angles(self.edition, truss)
+        requirements += [*self._reversals(truss), *rules.angles(self.edition, truss)]
         if (limit := self._shear_limit) is not None:
-            shear = step("VEd", "Design shear", demand / 2, "kN")
+            shear = step("VEd", "Design shear", self._design_force(self.loading.nominal) / 2, "kN")
             requirements.append(Requirement("Shear limit", clause("deep beam"), shear, limit, "kN"))
         if self.section.is_beam:
             values |= {"As": self.section.beam_steel, "strut_angle": self.section.beam.angle}
@@ -202,10 +215,21 @@ class StrutAndTie(StructuralMember):
         )
         return Design(values, requirements, cautions)
 
+    def _reversals(self, truss: Truss) -> Iterator[Requirement]:
+        """A tie takes no compression, and a strut no tension. A negative load must not ask that of either."""
+        effects = self.loading.effects
+        if effects.is_plain:
+            return
+        for bar, force in bar_forces(truss, self.statics(truss)).items():
+            demand = self._design_force(force.times(-1).as_steps().parts(effects.main))
+            applies = effects.reverses & (demand > TOLERANCE * self.loading.total)
+            name = message("{meaning}, reversed", meaning=bar)
+            yield Requirement(name, self.edition.clause("truss"), demand, 0.0, "kN", applies)
+
     def _pattern_cautions(self, truss: Truss) -> Iterator[Caution]:
         yield Caution(
             "No node has a wind load, so the wind acts as the other loads do: give nodes wind or wind_x.",
-            (self.mix.get("wind", 0.0) > 0) & (truss.total("wind") == 0),
+            (self.mix.get("wind", 0.0) != 0) & (truss.total("wind") == 0),
         )
         for key, action in ratio_keys().items():
             if action not in self.mix and self.action is None:
@@ -241,17 +265,15 @@ class StrutAndTie(StructuralMember):
         }
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        loads = self.loading.real_actions(x)
-        return {
-            mode: capacity - self.elements[mode].force.under(loads)
-            for mode, capacity in self._real_capacities(x, x["resistance_error"]).items()
-        }
+        capacities = self._real_capacities(x, x["resistance_error"])
+        return {mode: capacities[mode] - force for mode, force in self._real_forces(x).items()}
 
-    def _real_utilisations(self, x: Sample, loads: Actions) -> dict[str, Array]:
-        return {
-            mode: self.elements[mode].force.under(loads) / capacity
-            for mode, capacity in self._real_capacities(x).items()
-        }
+    def _real_forces(self, x: Sample) -> dict[str, Array]:
+        real = self.loading.real
+        return {mode: real.effect(x, element.force.per) for mode, element in self.elements.items()}
+
+    def _real_utilisations(self, x: Sample, forces: Mapping[str, Array]) -> dict[str, Array]:
+        return {mode: forces[mode] / capacity for mode, capacity in self._real_capacities(x).items()}
 
     def _shares(self, utilisations: dict[str, Array]) -> dict[str, Array]:
         weakest = _weakest(utilisations)
@@ -261,12 +283,13 @@ class StrutAndTie(StructuralMember):
         }
 
     def failure_shares(self, x: Sample) -> dict[str, Array]:
-        loads = {action: positive(each) for action, each in self.loading.real_actions(x).items()}
-        return self._shares(self._real_utilisations(x, loads))
+        loads = {name: positive(x[name]) for name in self.loading.variables}
+        return self._shares(self._real_utilisations(x, self._real_forces({**x, **loads})))
 
     def respond(self, x: Sample) -> dict[str, Array]:
         """The load, in all, at which the first element fails as the nominal loads grow in step."""
-        utilisations = self._real_utilisations(x, self.mix)
+        forces = {mode: element.force.under(self.mix) for mode, element in self.elements.items()}
+        utilisations = self._real_utilisations(x, forces)
         return {"resistance": 1 / reduce(np.maximum, utilisations.values()), **self._shares(utilisations)}
 
     # For the report

@@ -27,7 +27,7 @@ def test_the_page_that_adds_a_member_runs(tmp_path, monkeypatch, capsys):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/new-member.md").read_text("utf-8"), re.DOTALL)
     names = {"__name__": __name__}
     exec("\n".join(blocks), names)
-    assert len(blocks[0].splitlines()) <= 62
+    assert len(blocks[0].splitlines()) <= 60
     assert float(capsys.readouterr().out.split()[0]) == round(117 / 113.6, 2)
     [group] = json.loads((tmp_path / "hanger-results/results.json").read_bytes())["groups"]
     lines = {line["symbol"]: line for line in group["calculation"]["parts"][1]["lines"]}

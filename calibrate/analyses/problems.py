@@ -95,6 +95,7 @@ def _with_same_constants(member: Member, size: int) -> list[Array]:
         for trait in (marginal.std > 0, marginal.mean == 0)
     ]
     traits += [np.abs(each.pearson) == 1 for each in member.correlation]
+    traits += member.case_traits()
     differing = [
         each for each in traits if isinstance(each, np.ndarray) and 0 < np.count_nonzero(each) < each.size
     ]

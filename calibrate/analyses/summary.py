@@ -143,7 +143,9 @@ def choices(
 def _choice(named: Named, members: Sequence[Member]) -> ChoiceSummary:
     """A choice, with the statistics that its options change. The `members` differ in their option alone."""
     each = [{row.name: row for row in _statistics(member)} for member in members]
-    stated = {key.partition(".")[0] for key in named.keys if "." in key}
+    stated = {
+        key.partition(".")[0] for key in named.keys if "." in key and key not in members[0].parameters({})
+    }
 
     def shape(row: Statistic | None) -> tuple[Any, ...] | None:
         return (row.distribution, *(x and float(f"{x:.6g}") for x in (row.bias, row.cov))) if row else None

@@ -143,7 +143,7 @@ def _design_figures(member: Member) -> list[Any]:
 
 def _real_figures(member: Member) -> list[Array]:
     """g of each mode, with every variable a little above its mean, and then well below it."""
-    marginals, margins = member.marginals().items(), []
+    marginals, margins = member.marginals().items(), list[Array]()
     for deviations in (0.3, -1.5):
         x = {name: each.mean + deviations * np.nan_to_num(each.std, posinf=0.0) for name, each in marginals}
         margins += member.limit_states(x).values()

@@ -174,7 +174,7 @@ def _built(template: Template, row: Row, fixed: Mapping[str, Any]) -> Member:
 
 def _own(member: Member, key: str) -> Any:
     """What an empty cell stands for."""
-    if "." in key:
+    if "." in key and key not in member.parameters({}):
         name, *path = key.split(".")
         value: Any = member.statistics.get(name)
         for field in path:

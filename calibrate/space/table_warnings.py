@@ -8,6 +8,7 @@ from itertools import pairwise
 from calibrate.space.template import Template
 from members.input.errors import InputError, folded
 from members.input.parameters import Parameter
+from members.probability.variable import DIMENSIONED
 from members.steel.sections import find_section
 from members.tables.cells import DASHES, Cell, as_text, note
 from members.tables.column import InputColumn
@@ -71,7 +72,7 @@ def in_study(key: str, template: Template) -> bool:
 
 def is_load(parameter: Parameter) -> bool:
     """Whether a parameter is a force, a moment or a force on a length, and not a field of a variable."""
-    return parameter.unit.startswith("kN") and "." not in parameter.name
+    return parameter.unit.startswith("kN") and parameter.name.rpartition(".")[2] not in DIMENSIONED
 
 
 def names_loads(label: InputColumn, template: Template) -> bool:

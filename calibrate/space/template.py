@@ -48,7 +48,7 @@ class Template:
     def keys(self) -> dict[str, Parameter]:
         """Everything that can be changed, by key."""
         found = {name: Parameter(name, "Partial factor") for name in self.factor_names}
-        found |= self.cls.parameters(self.given)
+        found |= self._parameters
         for variable, unit in self.variable_units.items():
             found |= _keys_of(variable, unit)
         return found
@@ -70,6 +70,14 @@ class Template:
         if _validates_otherwise(self.cls):
             return frozenset()
         return frozenset(self.cls.plain_numbers(self.given)).difference(self.factor_names)
+
+    @cached_property
+    def _parameters(self) -> dict[str, Parameter]:
+        return self.cls.parameters(self.given)
+
+    def is_field(self, key: str) -> bool:
+        """Whether a key is a field of a variable, such as wind.cov, and no parameter, such as wind.M."""
+        return "." in key and key not in self._parameters
 
     def parameter(self, key: str) -> Parameter:
         """What a key is. Its `name` is the key in its proper spelling."""
@@ -114,12 +122,13 @@ class Template:
         """What `build` gives to the class."""
         keywords = self._base.copy()
         statistics: dict[str, list[tuple[str, Any]]] = {}
-        for key, value in changes.items():
-            if key not in self.keys:
-                key = self.parameter(key).name
+        changes = {
+            key if key in self.keys else self.parameter(key).name: value for key, value in changes.items()
+        }
+        for key, value in self.cls.flat_keys(changes).items():
             if key in self.factor_names:
                 keywords["factors"] = {**keywords.get("factors", {}), key: value}
-            elif "." in key:
+            elif self.is_field(key):
                 name, _, rest = key.partition(".")
                 statistics.setdefault(name, []).append((rest, value))
             else:
@@ -133,7 +142,11 @@ class Template:
 
     @cached_property
     def _base(self) -> dict[str, Any]:
-        base = {"factors": {}, "variables": {}, **self.given}  # a default would be deep-copied each time
+        base = {
+            "factors": {},
+            "variables": {},
+            **self.cls.flat_keys(self.given),
+        }  # a default would be deep-copied each time
         for key, value in base.items():
             if key in self.keys and type(value) is int:
                 with suppress(InputError):  # a case may replace it; if none does, the member says why
@@ -154,7 +167,7 @@ class Template:
             if key not in changes and isinstance(value, dict | list) and all(map(_is_record, parts)):
                 self._base[key] = made
         if self._base["variables"]:
-            changed = {self.parameter(key).name.partition(".")[0] for key in changes if "." in key}
+            changed = {self.parameter(key).name.partition(".")[0] for key in changes if self.is_field(key)}
             self._base["variables"] = {
                 name: fields if name in changed else member.variables.get(name, fields)
                 for name, fields in self._base["variables"].items()

@@ -142,7 +142,7 @@ class Appendix4(SteelInFire):
     """What editions of appendix 4 share. φ is that of chapter E, and serves a `cold` AISC edition too."""
 
     factors: ClassVar = {
-        "compression": fire_loads(1.2, 0.5, 0.2) | {"gamma_m_fire": 1.0, "phi": 0.9}
+        "compression": fire_loads(1.2, 0.5, 0.2, relieving=0.9) | {"gamma_m_fire": 1.0, "phi": 0.9}
     }  # 4.1.4, E1
     symbols: ClassVar = {"ky": table("A-4.2.1"), "kE": table("A-4.2.1"), "Fn,T": "4.2.4d"}
 

@@ -15,9 +15,15 @@ from codes.mechanics.tabulated import Tabulated
 from reports.records.message import message
 
 
-def fire_loads(dead: float, live: float, snow: float = 0.0) -> dict[str, float]:
+def fire_loads(dead: float, live: float, snow: float = 0.0, relieving: float = 1.0) -> dict[str, float]:
     """The factors of `combinations.in_fire`. No wind† is taken to blow during a fire."""
-    return {"gamma_g_fire": dead, "psi_fire": live, "psi_fire_wind": 0.0, "psi_fire_snow": snow}
+    return {
+        "gamma_g_fire": dead,
+        "psi_fire": live,
+        "psi_fire_wind": 0.0,
+        "psi_fire_snow": snow,
+        "gamma_g_inf": relieving,
+    }
 
 
 class Compartment(NamedTuple):

@@ -36,11 +36,7 @@ CONCRETE_NAMES: Names = {
     "strut_angle": Symbol("θ", "Strut angle"),
     "brittle_share": Symbol("", "Brittle share"),
 }
-MOMENT = LoadEffect(
-    "MEd", "Design moment", "kN·m", (0, 50_000), SANTIAGO, aliases=MOMENT_ALIASES,
-    if_negative="a moment is given as a magnitude. Drop the sign of a hogging moment, and leave out a load "
-    "that relieves the section.",
-)  # fmt: skip
+MOMENT = LoadEffect("MEd", "Design moment", "kN·m", (0, 50_000), SANTIAGO, aliases=MOMENT_ALIASES, force="M")
 
 
 def modulus_parameter() -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 from codes import editions
 from codes.checks.edition import Edition
 from codes.checks.fire import InFire
-from codes.combinations import Combination, Situation
+from codes.combinations import RELIEVING, Combination, Situation
 from members.input.errors import InputError, match
 from members.input.parameters import parameter
 from members.loading.actions import default_factors
@@ -87,5 +87,5 @@ def combination_of(edition: Edition, effect: LoadEffect, loads: Any) -> Combinat
 def factors_of(edition: Edition, check: type[Edition], combination: Combination) -> Mapping[str, float]:
     """All the partial factors of a check under an edition: those of the materials, and those of the loads."""
     stated = {**edition.factors_for(check), **combination.factors}
-    defaults = default_factors(edition.situation_of(check))
+    defaults = {RELIEVING: combination.relieving} | default_factors(edition.situation_of(check))
     return stated | {name: value for name, value in defaults.items() if name not in stated}

@@ -101,6 +101,10 @@ class Member(Record):
         """A member with this failure mode, and without the others if that saves work."""
         return self
 
+    def case_traits(self) -> list[Array]:
+        """Masks over a stack. Cases that differ in any of them have different modes, and are solved apart."""
+        return []
+
     def failure_shares(self, x: Sample) -> dict[str, Array]:
         """Events, named `…_share`, whose probability given failure is reported among the values."""
         return {}
@@ -141,6 +145,11 @@ class Member(Record):
         return {name: each for name, each in parameters(cls).items() if name not in Member.model_fields}
 
     @classmethod
+    def flat_keys(cls, keywords: Mapping[str, Any]) -> dict[str, Any]:
+        """The same keywords, with a key for each entry of any table that only groups parameters."""
+        return dict(keywords)
+
+    @classmethod
     def plain_numbers(cls, given: Mapping[str, Any]) -> list[str]:
         """The parameters that `varied` can set to any float within their range."""
         return [name for name, each in cls.parameters(given).items() if float in each.types]
@@ -169,7 +178,13 @@ class Member(Record):
     @classmethod
     def key_names(cls, given: Mapping[str, Any]) -> Names:
         """The names of the keys that the member has, `given` its parameters as the results hold them."""
-        keys = {*cls.parameters({}), *cls.variable_units({}), *cls.factor_names({}), *cls.VALUES, *cls.MODES}
+        keys = {
+            *cls.parameters({}),
+            *cls.variable_units({}),
+            *cls.factor_names({}),
+            *cls.value_labels(),
+            *cls.MODES,
+        }
         keys.update(given, _inner_keys(given))
         return {key: each for key, each in cls.all_names().items() if key in keys}
 
@@ -309,7 +324,7 @@ class Member(Record):
         keys: dict[str, Any] = {"factors": dict(self.factors), "variables": dict(self.variables)}
         for key, value in changes.items():
             name, *path = key.split(".")
-            if path:
+            if path and key not in parameters(type(self)):
                 keys["variables"][name] = overrides.varied(
                     keys["variables"].get(name) or Override(), path, value
                 )

@@ -11,6 +11,7 @@ from pydantic import ConfigDict
 from codes import Array, editions
 from codes.checks.edition import Edition
 from codes.combinations import Combination, Situation, factor_name
+from codes.trace.terms import untraced
 from members.core import codes
 from members.core.member import Member
 from members.core.verification import Caution
@@ -18,6 +19,7 @@ from members.input.errors import Refusal
 from members.input.parameters import Parameter, parameter
 from members.loading import actions, given, spellings
 from members.loading.effect import LoadEffect
+from members.loading.effects import Effects
 from members.loading.loading import Loading, idle_factors
 from members.loading.statistics import LoadStatistics
 from members.loading.table import Loads
@@ -34,9 +36,9 @@ class StructuralMember(Member):
     It takes the keys of every action, the ratios that load it to its limit, and the table `[loads]`.
     A subclass states `CHECK` and `EFFECT`, and writes `capacity` beside the five methods of `Member`:
 
-    - `design` compares `self.loading.design_load()` with the code's resistance.
+    - `design` gets its check from `self.loading.design`.
     - `nominal` includes `self.loading.variables`.
-    - `limit_states` subtracts `self.loading.real_effect(x)` from the real resistance.
+    - `limit_states` gets g from `self.loading.real`.
     """
 
     model_config = ConfigDict(arbitrary_types_allowed=True)
@@ -51,6 +53,9 @@ class StructuralMember(Member):
     loads: Loads | None = parameter("Load model and combination that replace the member's own", default=None)
     by_action: dict[str, float]
     action: str | None = parameter("The variable action of load_ratio; by default live", default=None)
+    at_limit: bool | None = parameter(
+        "Whether the given loads are scaled together until the check is just met", default=None
+    )
 
     # What a subclass writes, or may change
 
@@ -58,13 +63,23 @@ class StructuralMember(Member):
         """The greatest design load that the code allows at room temperature, in the unit of `EFFECT`."""
         raise NotImplementedError(f"{type(self).__name__} needs capacity, or reserve.")
 
+    def reversed_capacity(self) -> Array:
+        """The same for a load of the opposite sign. By default the member can carry none."""
+        return 0.0
+
     def reserve(self, loading: Loading) -> Array:
         """By how much all these loads can be multiplied before the code is no longer met."""
-        return self.capacity() / loading.combined()
+        return loading.persistent.reserve(
+            self.capacity(), 0.0 if loading.effects.is_plain else self.reversed_capacity()
+        )
 
     def loads_of_parts(self) -> dict[str, Array] | None:
         """The effect of each action that other parameters give, such as the nodes of a truss; or None."""
         return None
+
+    def dead_may_help(self) -> bool:
+        """Whether the dead load can lessen the danger from another action, so that `gamma_g_inf` matters."""
+        return self.given_effects.dead_may_help
 
     def assumptions(self) -> list[str]:
         return self.loading.assumptions()
@@ -89,7 +104,7 @@ class StructuralMember(Member):
     @cached_property
     def factor(self) -> dict[str, Array]:
         """The partial factors in force, without those of actions that the member does not carry."""
-        idle = idle_factors(self._combination, self._carried)
+        idle = idle_factors(self._combination, self.given_effects.names, self.dead_may_help())
         return {
             name: value for name, value in self._code_factors().items() if name not in idle
         } | self.factors
@@ -105,47 +120,40 @@ class StructuralMember(Member):
 
     @cached_property
     def loading(self) -> Loading:
-        """The loads that the member carries. Those that are given as ratios are scaled to its limit."""
+        """The loads that the member carries. Those that give only proportions are scaled to its limit."""
         loading = self.given_loading
-        return (loading.scaled(self.reserve(loading)) if loading.at_limit else loading).as_steps()
+        return (loading.scaled(self._scale()) if loading.at_limit else loading).as_steps()
+
+    def _scale(self) -> Array:
+        """The multiplier that loads the member to its limit. It is NaN where none does."""
+        scale = untraced(self.reserve(self.given_loading))
+        return np.where(np.isfinite(scale) & (scale > 0), scale, np.nan)[()] if self.at_limit else scale
 
     @cached_property
     def given_loading(self) -> Loading:
         """The loads as the study gives them. Those that are given as ratios add up to 1."""
-        at_limit = bool(given.ratios_in(self.by_action))
-        effects = given.given_effects(self.EFFECT, self.by_action, self.action)
-        if not at_limit:
-            effects = (self.loads_of_parts() or {}) | effects
-        nominal = {action: effects.get(action, 0.0) for action in self._carried}
-        acting = {action: np.greater(load, 0) for action, load in nominal.items()}
+        effects, situation = self.given_effects, self.design_situation
+        acting = {action: np.greater(size, 0) for action, size in effects.sizes.items()}
+        own = tuple(self.STATISTICS)
         statistics = LoadStatistics(
-            self.EFFECT,
-            self.design_situation,
-            self.loads,
-            self._carried,
-            acting,
-            tuple(self.STATISTICS),
-            self._stated,
-            self._years,
+            self.EFFECT, situation, self.loads, effects.names, acting, own, self._stated, self._years
         )
-        return Loading(
-            self.EFFECT,
-            nominal,
-            self._carried,
-            at_limit,
-            self.design_situation,
-            self._combination,
-            self.factor,
-            statistics,
+        at_limit, scale = (
+            bool(self.at_limit or given.ratios_in(self.by_action)),
+            1.0 if self.at_limit else None,
         )
+        return Loading(effects, at_limit, situation, self._combination, self.factor, statistics, scale)
 
     @cached_property
-    def _carried(self) -> dict[str, str]:
+    def given_effects(self) -> Effects:
         mentioned = [*(name for each in self.correlation for name in each.between), *self.variables]
-        others = self.loads_of_parts() or {}
-        return given.carried_actions(
-            self.EFFECT, self.by_action, self.action, mentioned, bool(self.loads), others
+        of_parts = self.loads_of_parts() or {}
+        return given.given_effects(
+            self.EFFECT, self.by_action, self.action, mentioned, bool(self.loads), of_parts
         )
+
+    def case_traits(self) -> list[Array]:
+        return self.given_effects.signs()
 
     def scaled(self, scale: Array) -> Self:
         """The same member under so many times its loads."""
@@ -181,7 +189,7 @@ class StructuralMember(Member):
         return loads.in_situation(super()._statistics(loads.defaults(defaults)))
 
     def _result_name(self, variable: str) -> str:
-        return self._carried.get(self.EFFECT.aliases.get(variable, variable), variable)
+        return self.given_effects.names.get(self.EFFECT.aliases.get(variable, variable), variable)
 
     def joint(self, leading: str | None = None) -> Joint:
         self.given_loading.statistics.refuse_unknown()  # not sooner, since a code check needs no statistics
@@ -198,13 +206,19 @@ class StructuralMember(Member):
         return given.load_keys(cls.EFFECT)
 
     @classmethod
+    def flat_keys(cls, keywords: Mapping[str, Any]) -> dict[str, Any]:
+        return given.flat_keys(cls.EFFECT, keywords)
+
+    @classmethod
     def parameters(cls, given: Mapping[str, Any]) -> dict[str, Parameter]:
         """The loads come last, and `loads` is a table of its own."""
         keys = super().parameters(given)
         del keys["loads"]
         for key, choices in cls._choices().items():
             keys[key] = replace(keys[key], types=(), choices=tuple(choices))
-        return dict(sorted(keys.items(), key=lambda item: item[0] in (*cls.action_keys(), "action")))
+        return dict(
+            sorted(keys.items(), key=lambda item: item[0] in (*cls.action_keys(), "action", "at_limit"))
+        )
 
     @classmethod
     def _choices(cls) -> dict[str, list[str]]:
@@ -236,13 +250,23 @@ class StructuralMember(Member):
 
     @classmethod
     def value_labels(cls) -> dict[str, Label]:
-        names = actions.key_names() | spellings.ALIAS_NAMES
-        loads = (*actions.actions(), *cls.EFFECT.aliases)
-        return cls.VALUES | {name: Label(names[name][1], cls.EFFECT.unit) for name in loads}
+        names, keys = cls.all_names(), cls.action_keys()
+        loads = {key: Label(names[key][1], each.unit) for key, each in keys.items() if each.unit}
+        return cls.VALUES | loads | {"scale": Label("Multiplier that brings the given loads to the limit")}
 
     @classmethod
     def all_names(cls) -> Names:
-        return symbols.COMMON | symbols.FACTORS | actions.key_names() | spellings.ALIAS_NAMES | cls.NAMES
+        effects = {
+            f"{name}.{force}": cls.EFFECT.symbol_of(action, force, action.symbol)
+            for name, action in actions.actions().items()
+            for force in cls.EFFECT.forces
+        }
+        shared = symbols.COMMON | symbols.FACTORS | actions.key_names() | spellings.ALIAS_NAMES
+        return shared | effects | cls.NAMES
+
+    @classmethod
+    def key_names(cls, given: Mapping[str, Any]) -> Names:
+        return super().key_names(given) | symbols.MODES
 
     @classmethod
     def specimen(cls, given: dict[str, Any]) -> Self:
@@ -254,7 +278,7 @@ class StructuralMember(Member):
         if given.get("action") is not None:
             action = Parameter("action", types=(), choices=tuple(actions.variable_actions()))
             given = given | {"action": action.read(str(given["action"]))}
-        return super().read(cls._read_codes(given))
+        return super().read(cls._read_codes(cls.flat_keys(given)))
 
     @classmethod
     def _read_codes(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -277,9 +301,27 @@ class StructuralMember(Member):
             yield Refusal(
                 "cold_code", f"{self.code} is a cold code itself. Remove it, or choose a fire code."
             )
-        for action in self._carried:
+        for action in self.given_effects.names:
             yield from self._without_factors(action)
         yield from super().all_refusals()
+        yield from self._signed_refusals()
+
+    def _signed_refusals(self) -> Iterator[Refusal]:
+        if self.at_limit is not None and (ratios := given.ratios_in(self.by_action)):
+            yield Refusal("at_limit", f"{ratios[0]} loads the member to its limit already. Remove one.")
+        if self.at_limit:
+            with np.errstate(all="ignore"):
+                unreachable = np.isnan(self._scale())
+            problem = (
+                "no multiple of these loads just meets the check: they are zero, or they act in a sense in "
+                "which the member has no resistance. Check their signs, or remove at_limit."
+            )
+            yield Refusal("at_limit", problem, unreachable)
+        for name, override in self.variables.items():
+            if self.EFFECT.aliases.get(name, name) in actions.actions() and override.mean is not None:
+                problem = "the variable is the size of the action, and the load has the sign. Drop this sign."
+                reversed_load = self.given_effects.main.get(self.EFFECT.aliases.get(name, name), 0.0) < 0
+                yield Refusal(f"variables.{name}.mean", problem, reversed_load & (override.mean < 0))
 
     def _without_factors(self, action: str) -> Iterator[Refusal]:
         """Refuse an action that the rules of the member's situation do not cover."""

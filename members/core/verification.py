@@ -110,7 +110,7 @@ def unusual(node: Any, prefix: str = "") -> Iterator[Caution]:
                     "{key} is outside its usual range of {low:g} to {high:g}{unit}: check its unit.",
                     key=prefix + name, low=low, high=high, unit=f" {each.unit}".rstrip(),
                 )  # fmt: skip
-                yield Caution(text, (value != 0) & ((value < low) | (value > high)))
+                yield Caution(text, (value != 0) & ((np.abs(value) < low) | (np.abs(value) > high)))
             else:
                 yield from unusual(value, f"{prefix}{name}.")
 

@@ -101,7 +101,7 @@ class Parameter:
             except InputError as error:
                 raise error.under(self.name) from None
         if isinstance(value, bool) or not isinstance(value, Real):
-            if set(self.types) <= {float, int, type(None)}:
+            if set(self.types) - {dict} <= {float, int, type(None)} and type(value) not in self.types:
                 raise InputError(self.name, f"{value!r} is not a number. Write a single number.")
             return value
         return self._in_range(float(value) if abs(value) < 1e300 else math.inf)  # type: ignore[operator]

@@ -133,6 +133,8 @@ def key_names() -> Names:
         "load_ratio": Symbol("rQ", "Load ratio"),
         "action": Symbol("", "Variable action"),
         "load_error": Symbol("θE", "Load error"),
+        "at_limit": Symbol("", "Loaded to the limit"),
+        "scale": Symbol("kF", "Multiplier on the loads"),
     }
     for name, action in actions().items():
         names |= {name: Symbol(action.symbol, action.title), **action.names}

@@ -1,18 +1,18 @@
 """The keys by which a study gives a member its loads: outright, or as ratios.
 
-A member that is given ratios is loaded to its limit. Its actions keep those proportions, and grow until the
-code is just met under the factors in force. That is how a factor reaches β.
+A member that is given ratios, or `at_limit`, is loaded to its limit. Its actions keep their proportions, and
+grow until the code is just met under the factors in force. That is how a factor reaches β.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-
-import numpy as np
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from codes import Array
-from members.input.errors import Refusal
+from members.input.errors import InputError, Refusal
 from members.input.parameters import Parameter
 from members.loading.actions import actions
 from members.loading.effect import LoadEffect
+from members.loading.effects import Effects
 from members.loading.spellings import ALIAS_NAMES, by_action, result_names
 from reports.records.message import message
 
@@ -26,7 +26,7 @@ def ratio_keys() -> dict[str, str]:
 
 
 def load_keys(effect: LoadEffect) -> dict[str, Parameter]:
-    """A key for each action and each alias, and then the ratios."""
+    """A key for each action and each alias, then one for each effect of an action, and then the ratios."""
     loads = {name: action.title for name, action in actions().items()}
     for alias, name in effect.aliases.items():
         loads[alias] = message(
@@ -39,66 +39,79 @@ def load_keys(effect: LoadEffect) -> dict[str, Parameter]:
         ratios[key] = message(
             "Share of a further {action} load in the whole, at the limit", action=actions()[name].word
         )
-    least = None if effect.if_negative else 0
-    return {
-        **{
-            key: Parameter(key, text, effect.unit, least=least, usual=effect.usual)
-            for key, text in loads.items()
-        },
-        **{key: Parameter(key, text, least=0, most=1) for key, text in ratios.items()},
+    keys = {
+        key: Parameter(key, text, effect.unit, types=(float, dict), usual=effect.usual)
+        for key, text in loads.items()
     }
+    for name, action in actions().items() if effect.others else ():
+        for force, kind in effect.forces.items():
+            text = effect.symbol_of(action, force, "").name
+            keys[f"{name}.{force}"] = Parameter(f"{name}.{force}", text, kind.unit, usual=kind.usual)
+    return keys | {key: Parameter(key, text, least=0, most=1) for key, text in ratios.items()}
+
+
+def flat_keys(effect: LoadEffect, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The same keywords, with a key such as `wind.M` for each entry of a table, unless it has one."""
+    flat = dict(given)
+    for name in (*actions(), *effect.aliases):
+        if not isinstance(table := given.get(name), Mapping):
+            continue
+        del flat[name]
+        if not table:
+            raise InputError(name, f"the table is empty. Give {' or '.join(effect.forces)}, or remove it.")
+        for force, value in table.items():
+            if force not in effect.forces:
+                problem = f"this member cannot take that force. It takes {' and '.join(effect.forces)}."
+                raise InputError(f"{name}.{force}", problem)
+            flat.setdefault(effect.key(name, force), value)
+    return flat
 
 
 def ratios_in(keys: Keys) -> list[str]:
     return [key for key in ("load_ratio", *ratio_keys()) if key in keys]
 
 
-def carried_actions(
+def given_effects(
     effect: LoadEffect,
     keys: Keys,
     action: str | None,
     mentioned: Sequence[str],
     has_table: bool,
-    others: Collection[str],
-) -> dict[str, str]:
-    """The actions that a member carries, each with its name in the results.
+    of_parts: Keys,
+) -> Effects:
+    """The effects as the study gives them. Ratios give each action's share of their sum.
 
-    They are the dead and the live load, and any other that the study speaks of: among the `keys`, as the
-    `action` of load_ratio, among the `mentioned` variables, or through `others` of the member's parameters.
+    A member carries the dead and the live load, and any other action that the study speaks of: among the
+    `keys`, as the `action` of load_ratio, among the `mentioned` variables, or through the loads `of_parts`.
     """
-    spoken = [*mentioned, *keys]
+    spoken = [*mentioned, *(key.partition(".")[0] for key in keys)]
     names = result_names(effect.aliases, spoken, bool(action or has_table))
-    carried = {
-        "dead",
-        "live",
-        action,
-        *names,
-        *(key.removesuffix("_error").removesuffix("_ratio") for key in spoken),
+    main = _shares(keys, action) if ratios_in(keys) else {**of_parts, **by_action(keys, effect.aliases)}
+    carried = {"dead", "live", *main, *names, *(key.removesuffix("_error") for key in spoken)}
+    names = {name: names.get(name, name) for name in actions() if name in carried}
+    by_force = {
+        effect.force: {name: keys.get(f"{name}.{effect.force}", main.get(name, 0.0)) for name in names}
     }
-    if not ratios_in(keys):
-        carried.update(others)
-    return {name: names.get(name, name) for name in actions() if name in carried}
+    for force in (each.force for each in effect.others):
+        if any(key.endswith(f".{force}") for key in keys):
+            by_force[force] = {name: keys.get(f"{name}.{force}", 0.0) for name in names}
+    return Effects(effect, by_force, names)
 
 
-def given_effects(effect: LoadEffect, keys: Keys, action: str | None) -> dict[str, Array]:
-    """The effect of each action that is given. Ratios give each action's share of their sum."""
-    if not ratios_in(keys):
-        return by_action(keys, effect.aliases)
+def _shares(keys: Keys, action: str | None) -> dict[str, Array]:
     shares = {name: keys[key] for key, name in ratio_keys().items() if key in keys}
     rest = 1.0
     for share in shares.values():
         rest = rest - share
     rest, ratio = abs(rest), keys.get("load_ratio", 0.0)  # rounding may leave the rest just below zero
-    return shares | {
-        "dead": (1 - ratio) * rest,
-        action or "live": shares.get(action or "live", 0.0) + ratio * rest,
-    }
+    variable = action or "live"
+    return shares | {"dead": (1 - ratio) * rest, variable: shares.get(variable, 0.0) + ratio * rest}
 
 
 def load_refusals(effect: LoadEffect, keys: Keys, action: str | None, required: bool) -> Iterator[Refusal]:
     """What is wrong with the keys together. Unless they are `required`, the loads may all be missing."""
     ratios = ratios_in(keys)
-    loads = [key for key in keys if key not in ratios]
+    loads = list(dict.fromkeys(key.partition(".")[0] for key in keys if key not in ratios))
     aliases = f" ({', '.join(effect.aliases)})" if effect.aliases else ""
     others = " or ".join(ratio_keys().values())
     fix = f"Give dead and live{aliases}, with any {others}; or load_ratio, with any further ratio."
@@ -115,5 +128,3 @@ def load_refusals(effect: LoadEffect, keys: Keys, action: str | None, required: 
         yield Refusal("live" if "dead" in loads else "dead", f"this key is missing. {fix}")
     if action is not None and "load_ratio" not in keys:
         yield Refusal("action", "it says which action load_ratio is of. Add load_ratio, or remove it.")
-    for key in loads:
-        yield Refusal(key, effect.if_negative, np.less(keys[key], 0))

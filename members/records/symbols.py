@@ -29,6 +29,7 @@ Names = dict[str, tuple[str, str]]
 FACTORS: Names = {
     "gamma_g": Symbol("γg", "Factor on the dead load"),
     "gamma_g_alone": Symbol("γg0", "Factor on the dead load alone"),
+    "gamma_g_inf": Symbol("γg,inf", "Factor on a dead load that helps"),
     "gamma_g_fire": Symbol("γg,fi", "Factor on the dead load in fire"),
     "xi": Symbol("ξ", "Reduction of the dead load"),
     "gamma_c": Symbol("γc", "Factor on the concrete"),
@@ -62,6 +63,13 @@ COMMON: Names = {
     "slenderness": Symbol("λ", "Slenderness"),
 }
 """Keys that mean the same in members of every material."""
+MODES: Names = {
+    "bending": Symbol("", "Bending"),
+    "compression": Symbol("", "Compression"),
+    "shear": Symbol("", "Shear"),
+    "reversed": Symbol("", "Reversed load"),
+}
+"""The failure modes that a report names once a member's loads can act in both senses."""
 _GREEK = {"alpha": "α", "delta": "δ", "gamma": "γ", "phi": "φ", "psi": "ψ", "theta": "θ", "xi": "ξ"}
 
 

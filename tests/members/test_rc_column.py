@@ -156,7 +156,7 @@ def test_the_real_column_knows_no_code_and_stays_finite_in_the_tails(eccentricit
     member = column(eccentricity=eccentricity)
     x = member.joint().physical(np.random.default_rng(0).uniform(-37, 37, (member.joint().dimension, 2000)))
     g = member.limit_states(x)["compression"]
-    assert np.isfinite(g).all() and (g + member.loading.real_effect(x) > -1e-6 * abs(g)).all()
+    assert np.isfinite(g).all() and (g + member.loading.real.effect(x) > -1e-6 * abs(g)).all()
     other = column(eccentricity=eccentricity, code=ACI, factors={"phi": 0.5})
     assert other.nominal() == member.nominal()
     assert other.limit_states(x)["compression"] == approx(g)

@@ -165,7 +165,7 @@ class Surface:
 def _restated(groups: Sequence[Group], statistics: Mapping[str, Any]) -> list[Group]:
     """The groups with some "variable.field" values changed in their members."""
     templates = [Template.of(group.member) for group in groups]
-    fields = [key for template in templates for key in template.keys if "." in key]
+    fields = [key for template in templates for key in template.keys if template.is_field(key)]
     changes = {match(key, dict.fromkeys(fields), "statistics"): value for key, value in statistics.items()}
     restated = []
     for group, template in zip(groups, templates, strict=True):

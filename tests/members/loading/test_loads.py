@@ -66,7 +66,7 @@ def test_a_model_gives_every_member_the_same_loads(kind):
 def test_the_load_effect_has_each_error_once():
     column = build(SteelColumn, COLD, dead=1, live=1, snow=1, loads=EUROCODE)
     x = {"dead": 2, "live": 3, "live_error": 5, "snow": 7, "snow_error": 11, "load_error": 13}
-    assert column.loading.real_effect(x) == 13 * (2 + 3 * 5 + 7 * 11)
+    assert column.loading.real.effect(x) == 13 * (2 + 3 * 5 + 7 * 11)
 
 
 def test_variables_have_the_last_word_and_an_error_may_stand_in_its_action():
