@@ -149,24 +149,27 @@ class SteelBeam(StructuralMember):
     # Reality side
 
     @cached_property
-    def classes(self) -> Any:
-        """The classes of the real beam's plates. They are decided once, on nominal values."""
-        return self.real_edition.bending_classes(self.girder)
+    def classes(self) -> tuple[Any, ...]:
+        """The classes of the real beam in each sense. They are decided once, on nominal values."""
+        return tuple(
+            self.real_edition.bending_classes(girder) for girder in (self.girder, self.reversed_girder)
+        )
 
     def nominal(self) -> dict[str, Array]:
         return self.profile.variables | self.loading.variables | {"model_error": 1.0}
 
-    def _real_moment(self, x: Sample, nominal: Girder) -> Array:
-        girder = Girder(*self.profile.real(x), nominal.length, self.Cb)
-        return self.real_edition.bending_moments(girder, self.classes).least / 1e6
+    def _real_moment(self, x: Sample, reverse: bool = False) -> Array:
+        length = self.reversed_girder.length if reverse else self.girder.length
+        girder = Girder(*self.profile.real(x), length, self.Cb)
+        return self.real_edition.bending_moments(girder, self.classes[reverse]).least / 1e6
 
     def respond(self, x: Sample) -> dict[str, Array]:
-        return {"resistance": self._real_moment(x, self.girder)}
+        return {"resistance": self._real_moment(x)}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        resistance = x["model_error"] * self._real_moment(x, self.girder)
+        resistance = x["model_error"] * self._real_moment(x)
         return self.loading.real.margins(
-            "bending", x, resistance, lambda: x["model_error"] * self._real_moment(x, self.reversed_girder)
+            "bending", x, resistance, lambda: x["model_error"] * self._real_moment(x, reverse=True)
         )
 
     # For the report

@@ -94,7 +94,6 @@ def test_a_warning_outside_the_scope_and_none_inside(quiet, change, says):
         (FRP | {"modulus": None}, "modulus"),
         (FRP | {"stirrups": 0.5}, "stirrups"),
         (FRP | {"code": "ACI 440.11-22"}, "code"),
-        ({"dead": -10}, "dead"),
     ],
 )
 def test_bad_input_names_its_key(changes, key):

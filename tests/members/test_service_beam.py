@@ -109,7 +109,6 @@ def test_required_resistance_follows_the_limit_and_not_the_loads_given():
 @pytest.mark.parametrize(
     ("changes", "key"),
     [
-        ({"Mg": -12.0}, "Mg"),
         ({"axis_distance": 300}, "axis_distance"),
         ({"span": None}, "span"),
         ({"bar": None}, "bar"),

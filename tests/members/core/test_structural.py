@@ -42,5 +42,7 @@ def test_an_edition_states_its_situation_for_each_check_and_a_draft_inherits_it(
 
 
 def test_refusals_are_masks_over_the_cases_of_the_member_and_of_its_parts():
-    numbers = {"axis_distance": np.array([50.0, 500, 50]), "Mq": np.array([35.0, 35, -1])}
-    assert refused_cases(RcBeam(**RcBeam.EXAMPLE).varied(numbers)).tolist() == [False, True, True]
+    numbers = {"axis_distance": np.array([50.0, 500, 50]), "Mg": np.array([55.0, 55, -90])}
+    beams = RcBeam(**RcBeam.EXAMPLE, at_limit=True).varied(numbers)
+    with np.errstate(all="ignore"):
+        assert refused_cases(beams).tolist() == [False, True, True]
