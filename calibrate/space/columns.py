@@ -88,7 +88,7 @@ class Columns:
         labels = {each.header.lstrip("# ") or "#": self._label(each) for each in self.labels} | own
         names = [name or in_row(number) for name, number in zip(names, table.rows, strict=True)]
         weights = [weight or 0.0 for weight in weights]
-        return Rows.of(names, inputs, labels, weights, place=table.place, errors=errors)
+        return Rows.of(names, inputs, labels, weights, place=table.place, errors=errors, members=names)
 
     def warnings(self) -> Iterator[str]:
         table = self.table

@@ -42,6 +42,8 @@ class Rows(Sequence[Row]):
     place: Callable[[int], str] = lambda line: ""
     errors: Mapping[int, InputError] = field(default_factory=dict)
     each: int = 1
+    members: Sequence[str] = ()
+    """The name of the member on each line of a table."""
 
     @classmethod
     def of(
@@ -62,6 +64,11 @@ class Rows(Sequence[Row]):
         name, line = self.names[row], row % len(self) // self.each
         changes, labels = ({key: each[row] for key, each in x.items()} for x in (self.changes, self.labels))
         return Row(name, changes, labels, float(self.weights[row]), self.place(line), self.errors.get(line))
+
+    @property
+    def member(self) -> Any:
+        """The member of each row, as a column of a block of cases."""
+        return np.repeat(objects(self.members), self.each) if len(self.members) else ""
 
     def crossed(self, part: "Rows") -> Self:
         """Each of these rows with each of the `part`, which changes fastest."""

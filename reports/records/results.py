@@ -50,6 +50,8 @@ class Case:
 
     name: str
     group: str = ""
+    member: str = ""
+    """The name of its row in the table of members, which other cases may share. Empty with no table."""
     inputs: dict[str, Any] = field(default_factory=dict)
     """What the design space set, in bare units."""
     labels: dict[str, Any] = field(default_factory=dict)
@@ -205,6 +207,8 @@ class GroupSummary:
     names: dict[str, tuple[str, str]] = field(default_factory=dict)
     """The symbol and the name of each key that has its own."""
     assumptions: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    """Sentences on the load cases and the columns of forces that were given, but not read."""
     drawing: Drawing | None = None
     charts: tuple[Plot, ...] = ()
     calculation: Calculation | None = None

@@ -41,6 +41,12 @@ def table(tmp_path):
     return table
 
 
+def test_a_case_knows_the_member_of_its_row(table):
+    cases = table("name,length\nC1,3000\nC2,4000\n", fy=[250, 345]).situations(column()).outlines
+    assert [case.member for case in cases] == ["C1", "C1", "C2", "C2"]
+    assert [case.member for case in Space({"fy": [250, 345]}).situations(column()).outlines] == ["", ""]
+
+
 def test_cases_go_by_row_then_by_key_and_weights_multiply(table):
     space = table(
         "name;weight;dead;floor\nP1;2;100;1\nP2;3;200;2\n",
