@@ -15,6 +15,9 @@ from calibrate.methods.problem import Problem
 from calibrate.methods.search import DesignPoints, Probing, horizon, search
 
 PointsByMode = dict[str, DesignPoints]
+_LONGEST_SHIFT = 2.0
+"""A tangent that moves β by more than this is checked by a descent. A remote mode, whose design point has a
+modulus near zero, would otherwise seem to govern."""
 
 
 def followed(problem: Problem, earlier: PointsByMode, seed: int) -> PointsByMode:
@@ -44,7 +47,8 @@ def _shift(limit: LimitState, found: DesignPoints, probing: Probing) -> DesignPo
     g, gradient = replace(limit, side=found.side, step=found.step).linearise(point.u)
     slope = norm(gradient)
     moved = Point((g - dot(gradient, point.u)) / slope, -gradient / slope, point.outcome)
-    if (rough := np.flatnonzero((point.outcome != Outcome.SMOOTH) | ~np.isfinite(moved.distance))).size:
+    trusted = (point.outcome == Outcome.SMOOTH) & (np.abs(moved.distance - point.distance) < _LONGEST_SHIFT)
+    if (rough := np.flatnonzero(~trusted)).size:
         descended = _follow(limit.take(rough), found.take(rough), probing)
         moved.put(rough, descended.nearest)
         found.side[rough] = descended.side

@@ -41,7 +41,7 @@ class Action:
     renewal: float = 1.0
     """Years between independent values of a variable action. Its maximum over a shorter period is unknown."""
     climatic: bool = False
-    """Whether a load model states it by its yearly maximum while another action leads."""
+    """Whether it comes from the weather. Some rules take such an action at strength level."""
     statistics: Variable | None = None
     """Its statistics relative to its nominal value, where the load model has none."""
     factors: Mapping[str, float] = field(default_factory=dict)

@@ -295,3 +295,17 @@ def test_a_space_and_a_table_set_single_effects(tmp_path):
     path.write_text("wind.M_weak\n10\n")
     with pytest.raises(InputError, match="M_weak"):
         calibrate.check(Post(**POST), Space(table=path))
+
+
+def test_a_remote_mode_does_not_disturb_the_sensitivity_of_the_factors():
+    """Sagging has β near 20, where E is almost zero. E has little of the variance in uplift, so a
+    greater scatter of it can hardly move a factor."""
+    given = ROOF | {"section": {"d": 300, "bf": 150, "tw": 6.3, "tf": 9.5}, "wind": -100, "at_limit": True}
+    results = calibrate.calibrate_factors(
+        Template(SteelBeam, given | {"unbraced_length": 0, "loads": {"model": "Santiago 2020"}}),
+        space={"dead": [0, 15, 30, 45], "unbraced_length_reversed": [1500, 4000]},
+        factors={"gamma_w": (1.2, 2.6), "gamma_g_inf": (0.5, 1.2)},
+        target=3.0,
+        method="form",
+    )
+    assert max(map(abs, results.sensitivity.variables["E"]["spread"].values())) < 0.01
