@@ -145,10 +145,11 @@ def utilisation(case: Case) -> Any:
 
 
 def passed(case: Case) -> Any:
-    """Of a case or a block: whether all the checks pass, and None if there are none."""
+    """Of a case or a block: whether it was checked and passes, and None if it has no checks."""
     if not case.checks:
         return None
-    return _as_column(reduce(np.logical_and, (np.asarray(check.passed, bool) for check in case.checks)))
+    passes = (np.asarray(check.passed, bool) for check in case.checks)
+    return _as_column(reduce(np.logical_and, passes, np.asarray(case.not_checked == "")))
 
 
 def _as_column(values: Array) -> Any:

@@ -60,7 +60,8 @@ class Batch:
         """The code checks of `member`, which is this stack or a variation of it, with any indices."""
         design = member.cautioned_design()
         checks = tuple(Check(**_columns(fields_of(each))) for each in design.checks())
-        whole = replace(self.outline, values=_columns(design.values), checks=checks)
+        not_checked = gathered(design.not_checked(self.size))
+        whole = replace(self.outline, values=_columns(design.values), checks=checks, not_checked=not_checked)
         applying, warnings = design.applying(self.size), design.warnings(self.size)
         shapes = zip(applying, map(_shape, indices), strict=True) if indices else applying
         blocks = []

@@ -109,6 +109,7 @@ def run_search(
             analysis,
             cases,
             lambda row: {parameter: cases[row].values[reported(parameter)]},
+            _ranks(cases, of_cases),
             parameter=parameter,
         )
 
@@ -143,6 +144,20 @@ def _unmet(cases: Sequence[Case], targets: Sequence[Target]) -> Iterator[str]:
             total=len(cases),
         )
         yield _with_least_safe(summary, safe) if len(cases) > 1 else safe[0].message
+
+
+def _ranks(cases: Sequence[Case], targets: Sequence[Target]) -> Array:
+    """The place of each case, from the one that governs: those that cannot reach their target, then the most
+    demanding solutions, and last those that need none."""
+    keys = []
+    for case, target in zip(cases, targets, strict=True):
+        if case.solution is not None:
+            more_is_safer = not case.curve or case.curve[-1][1] >= case.curve[0][1]
+            keys.append((1, -case.solution if more_is_safer else case.solution))
+        else:
+            is_short = target.value is not None and case.status != "failed" and not _exceeds(case, target)
+            keys.append((0 if is_short else 2, level(case)))
+    return np.argsort(np.lexsort(np.transpose(keys)[::-1]))
 
 
 def _exceeds(case: Case, target: Target) -> bool:

@@ -17,6 +17,7 @@ from calibrate.analyses.batch import WHOLE_STACK as WHOLE_STACK
 from calibrate.analyses.batch import Batch, chunk_size
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.comparability import unlike_assumptions
+from calibrate.analyses.schedule import schedule
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
 from calibrate.analyses.target_sets import Targets
 from calibrate.analyses.unused import unused_inputs
@@ -191,10 +192,15 @@ class Plan:
         analysis: Analysis,
         cases: Cases,
         changes: Callable[[int], Mapping[str, Any]] = lambda row: {},
+        ranks: Array | None = None,
         **figures: Any,
     ) -> Results:
-        """The answer. `changes` turns a row's member, as it was built, into the one that was reported."""
-        groups = [self._summary(number, cases, changes) for number in range(len(self.groups))]
+        """The answer. `changes` turns a row's member, as it was built, into the one that was reported.
+
+        The case with the least β governs. After a search, all β are equal, and the least of `ranks` governs.
+        """
+        safety = cases.levels if ranks is None else ranks
+        groups = [self._summary(number, cases, changes, ranks) for number in range(len(self.groups))]
         if not analysis.reads_tests:  # a specimen is given loads and sizes that it has no use for
             self.warnings += unused_inputs(self._stacks)
         if assessed := cases.has(attrgetter("method")):
@@ -215,7 +221,7 @@ class Plan:
         cited = cases.keys(
             lambda case: (x for check in case.checks for x in np.unique(check.clause).tolist())
         )
-        return Results(
+        results = Results(
             analysis=analysis.name,
             presentation=analysis.presentation,
             method=self.options.method if assessed else None,
@@ -231,12 +237,15 @@ class Plan:
             cases=cases,  # type: ignore[arg-type]
             **figures,
         )
+        return results if analysis.reads_tests else results.changed(schedule=schedule(results, safety))
 
-    def _summary(self, number: int, cases: Cases, changes: Callable[..., Any]) -> GroupSummary:
+    def _summary(
+        self, number: int, cases: Cases, changes: Callable[..., Any], ranks: Array | None
+    ) -> GroupSummary:
         """The summary of one group, which is shown by its least safe case."""
         span, target = self.spans[number], self.targets.of_group(number)
-        place, chosen_by = governing(cases, span)
-        row = span[place if chosen_by == "beta" else 0]
+        place, chosen_by = governing(cases, span, ranks)
+        row = span[place if chosen_by in ("beta", "solution") else 0]
         member, case = self.member(row), cases[row]
         changed = changes(row)
         member = member.varied(changed)

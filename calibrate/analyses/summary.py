@@ -103,8 +103,13 @@ def _nested_units(member: Member) -> dict[str, str]:
     return {name: each.unit for kind in kinds for name, each in fields_of(kind).items() if each.unit}
 
 
-def governing(cases: Cases, span: range) -> tuple[int, str]:
-    """The position in the `span` of the least safe case, or else of the most utilised, and which it is."""
+def governing(cases: Cases, span: range, ranks: Array | None) -> tuple[int, str]:
+    """The position in the `span` of the case that governs, and what chose it: the `ranks` of a search, or
+    else the least β, or else the greatest utilisation."""
+    if ranks is not None:
+        place = int(ranks[span.start : span.stop].argmin())
+        if cases[span[place]].solution is not None:
+            return place, "solution"
     if not np.isnan(levels := cases.levels[span.start : span.stop]).all():
         return int(np.nanargmin(levels)), "beta"
     used = cases.numbers(lambda case: utilisation(case) if case.checks else -1.0)[span.start : span.stop]

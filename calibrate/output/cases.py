@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _FIGURES = ("solution", "beta", "pf", "beta_form", "beta_error", "beta_bound", "beta_before", "method")
-_FIXED = ("name", "group", "weight", "status", "message", "utilisation", "passed", *_FIGURES)
+_FIXED = ("name", "group", "weight", "status", "message", "utilisation", "passed", "not_checked", *_FIGURES)
 _FORMULA = re.compile(r"^(?=\s*[-=+@]|[\t\r])|(?<=[;\t])(?=[=@])")
 """Where a spreadsheet would start a formula, even one that splits its rows at semicolons."""
 _SPECIAL = re.compile(r'[",;\t\r\n]')
@@ -84,6 +84,7 @@ def _columns(runs: Sequence[Cases]) -> Iterator[tuple[str, Getter]]:
     yield from filled({name: attrgetter(name) for name in ("weight", "status", *_FIGURES)})
     if checks := keys(_utilisations):
         yield from (("utilisation", utilisation), ("passed", passed))
+    yield from filled({"not_checked": attrgetter("not_checked")})
     for name in checks if len(checks) > 1 else ():
         yield f"utilisation.{name}", partial(_entry, _utilisations, name)
     yield from entries("values")

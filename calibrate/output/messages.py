@@ -18,8 +18,8 @@ MOST_REMARKS = 20_000
 
 def message_table(results: Results, head: dict[str, Any], cases: Cases) -> dict[str, Any]:
     """The record of each message that has values, by its English text. `head` is all but the cases."""
-    checks = [block.case.checks for block in cases.blocks]
-    messages = dict.fromkeys(_messages([head, checks, _remarks(results)]))
+    checks = [(block.case.checks, block.case.not_checked) for block in cases.blocks]
+    messages = dict.fromkeys(_messages([head | {"schedule": None}, checks, _remarks(results)]))
     return results.messages | {message: message.record() for message in messages if message.values}
 
 

@@ -25,7 +25,12 @@ class Requirement(NamedTuple):
 
 
 class Caution(NamedTuple):
-    """A warning for the cases `where` it holds, such as a clause used outside its scope."""
+    """A warning for the cases `where` it holds, such as an input that is unusual.
+
+    With `not_checked`, those cases are outside the range of the model, and the text says why. Their figures
+    are still computed, but they never pass the code, and their β has no verdict.
+    """
 
     text: str
     where: Array = True
+    not_checked: bool = False

@@ -11,7 +11,7 @@ import numpy as np
 from codes.checks.requirements import Caution, Requirement
 from members.core.display import page, table
 from members.records.record import Record, parameters
-from reports.records.message import message
+from reports.records.message import joined, message
 
 _ROUNDING = 1e-7
 """A member designed exactly at its limit passes, whichever way the last digit falls."""
@@ -40,19 +40,22 @@ class Verification:
     values: dict[str, Any]
     checks: tuple[Check, ...]
     warnings: tuple[str, ...]
+    not_checked: str = ""
+    """Why the case is outside the range of its model, if it is. Then it does not pass."""
 
     @property
     def passed(self) -> bool:
-        return all(check.passed for check in self.checks)
+        return not self.not_checked and all(check.passed for check in self.checks)
 
     def _repr_html_(self) -> str:
         figures = table("Figures", ("Name", "Value"), self.values.items())
-        return page(_listed(self.checks), figures, remarks=self.warnings)
+        return page(_listed(self.checks, self.not_checked), figures, remarks=self.warnings)
 
 
-def _listed(checks: tuple[Check, ...]) -> str:
+def _listed(checks: tuple[Check, ...], not_checked: str = "") -> str:
     headings = ("Check", "Clause", "Demand", "Capacity", "Unit", "Utilisation", "Passes")
-    return table("Code checks", headings, map(astuple, checks))
+    cells = [(*astuple(x)[:-1], "not checked" if not_checked and x.passed else x.passed) for x in checks]
+    return table("Code checks", headings, cells)
 
 
 @dataclass(frozen=True)
@@ -80,11 +83,13 @@ class Design:
         return list(zip(*columns, strict=True)) if columns else [()] * size
 
     def warnings(self, size: int) -> list[tuple[str, ...]]:
-        found: list[tuple[str, ...]] = [()] * size
-        for caution in self.cautions:
-            for row in np.flatnonzero(np.broadcast_to(caution.where, size)).tolist():
-                found[row] += (caution.text,)
-        return found
+        return _texts(self.cautions, size)
+
+    def not_checked(self, size: int) -> list[str]:
+        """For each case, why it is outside the range of the model; empty where it is inside."""
+        reasons = _texts([each for each in self.cautions if each.not_checked], size)
+        messages = {each: joined(each) if each else "" for each in set(reasons)}
+        return [messages[each] for each in reasons]
 
     def by_case(self, size: int) -> list[Verification]:
         """Each of the `size` cases on its own, in plain Python numbers."""
@@ -93,7 +98,17 @@ class Design:
             tuple(Check(*each) for each in compress(own, applies))
             for own, applies in zip(figures, self.applying(size), strict=True)
         ]
-        return list(map(Verification, rows(self.values, size), checks, self.warnings(size)))
+        values = rows(self.values, size)
+        return list(map(Verification, values, checks, self.warnings(size), self.not_checked(size)))
+
+
+def _texts(cautions: list[Caution], size: int) -> list[tuple[str, ...]]:
+    """For each case, the texts of the cautions that hold in it."""
+    texts: list[tuple[str, ...]] = [()] * size
+    for caution in cautions:
+        for row in np.flatnonzero(np.broadcast_to(caution.where, size)).tolist():
+            texts[row] += (caution.text,)
+    return texts
 
 
 def unusual(node: Any, prefix: str = "") -> Iterator[Caution]:

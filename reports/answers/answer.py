@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from reports.parts.scenarios import ScenarioFigure
 from reports.records.message import message
 from reports.records.results import Results
-from reports.render.document import Block, Fact, Listing, Page, Text
+from reports.render.document import Block, Column, Fact, Listing, Page, Text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +37,20 @@ class Exhibits:
     """Sentences on how the answer was reached."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class ScheduleAdditions:
+    """What an analysis adds to the schedule on the first sheet."""
+
+    columns: Sequence[Column] = ()
+    """They follow the member's name and section, and have a value for each member that was asked for."""
+    below: Sequence[Block] = ()
+    """What stands under the table, such as the quantities of material."""
+
+
+def _no_additions(results: Results, members: Sequence[str]) -> ScheduleAdditions:
+    return ScheduleAdditions()
+
+
 def _no_exhibits(results: Results) -> Exhibits:
     return Exhibits()
 
@@ -52,6 +66,8 @@ class Presentation:
     title: str
     answer: Callable[[Results], Answer]
     exhibits: Callable[[Results], Exhibits] = _no_exhibits
+    schedule: Callable[[Results, Sequence[str]], ScheduleAdditions] = _no_additions
+    """Its additions to the schedule, given the keys of the members that the table lists."""
     judged: bool = True
     """Whether each case has a figure to hold against a target."""
     solved_for_target: bool = False

@@ -1,5 +1,6 @@
 """A few figures of every case, as arrays. An answer reads these, so it needs no record for each case."""
 
+from collections import Counter
 from functools import cached_property, partial
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -48,6 +49,10 @@ class AllCases:
         return self._results.numbers(lambda case: case.status == "failed") > 0
 
     @cached_property
+    def not_checked(self) -> NDArray[np.bool_]:
+        return self._results.numbers(lambda case: case.not_checked != "") > 0
+
+    @cached_property
     def beta(self) -> Numbers:
         return self.field("beta")
 
@@ -59,6 +64,21 @@ class AllCases:
     def groups(self) -> dict[str, Rows]:
         """The rows of each group that has cases."""
         return rows_by_value(self._results.of_each(attrgetter("group")))
+
+    @cached_property
+    def members(self) -> dict[str, Rows]:
+        """The rows of each member of a table, by its key in the schedule."""
+        names = self._results.of_each(attrgetter("member"))
+        if not any(names):
+            return {}
+        groups = self._results.of_each(attrgetter("group"))
+        members = rows_by_value(list(zip(groups, names, strict=True)))
+        uses = Counter(name for _, name in members)
+        return {
+            name if uses[name] == 1 else f"{group}: {name}": rows
+            for (group, name), rows in members.items()
+            if name
+        }
 
     @cached_property
     def checks(self) -> CodeChecks:

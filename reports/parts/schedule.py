@@ -11,6 +11,7 @@ from reports.language import say
 from reports.parts import words
 from reports.parts.utilisation import (
     FAILS,
+    NOT_CHECKED,
     PASSES,
     check_tones,
     code_column,
@@ -167,8 +168,9 @@ def _least(verdicts: Verdicts, cases: list[Case]) -> Cell:
 
 def _code_tally(cases: list[Case]) -> str | None:
     verdicts = [*map(code_verdict, cases)]
-    if FAILS in verdicts:
-        return say("{fails} in {n}", fails=say(FAILS), n=verdicts.count(FAILS))
+    for verdict in (FAILS, NOT_CHECKED):
+        if verdict in verdicts:
+            return say("{fails} in {n}", fails=say(verdict), n=verdicts.count(verdict))
     return say(PASSES) if PASSES in verdicts else None
 
 

@@ -11,7 +11,7 @@ from reports.records.message import message
 from reports.records.results import Case
 from reports.render.document import Cell, Column, Level, Tones
 
-PASSES, FAILS = message("Passes"), message("Fails")
+PASSES, FAILS, NOT_CHECKED = message("Passes"), message("Fails"), message("Not checked")
 
 
 def _severity(check: Check) -> float:
@@ -54,7 +54,11 @@ def greatest(cases: Sequence[Case]) -> Cell:
 
 
 def code_verdict(case: Case) -> str | None:
-    return (PASSES if all(check.passed for check in case.checks) else FAILS) if case.checks else None
+    if not all(check.passed for check in case.checks):
+        return FAILS
+    if case.not_checked:
+        return NOT_CHECKED
+    return PASSES if case.checks else None
 
 
 def code_limit() -> Level:
@@ -62,7 +66,7 @@ def code_limit() -> Level:
 
 
 def check_tones() -> Tones:
-    return {say(PASSES): "good", say(FAILS): "bad"}
+    return {say(PASSES): "good", say(FAILS): "bad", say(NOT_CHECKED): "unsure"}
 
 
 def code_column(heading: str, cases: Sequence[Case]) -> Column:

@@ -10,7 +10,7 @@ import numpy as np
 
 from reports.language import say
 from reports.parts.all_cases import AllCases, Numbers, Rows, rows_by_value
-from reports.parts.utilisation import severity
+from reports.parts.utilisation import NOT_CHECKED, severity
 from reports.parts.words import INDEX, Names, capital, index
 from reports.records.message import message
 from reports.records.results import Case, Results, beta_or_bound
@@ -38,6 +38,7 @@ def tones() -> Tones:
         say(BELOW): "bad",
         say(OPEN): "unsure",
         say(FAILED): "unsure",
+        say(NOT_CHECKED): "unsure",
     }
 
 
@@ -207,6 +208,7 @@ class Verdicts:
         cases, achieved = self.all, self._achieved
         traits = (
             cases.failed,
+            cases.not_checked,
             np.isnan(cases.beta),
             np.isnan(achieved),
             achieved > 0,
@@ -242,6 +244,8 @@ class Verdicts:
         first, and the verdict under them all."""
         if case.status == "failed":
             return [], FAILED
+        if case.not_checked:
+            return [], NOT_CHECKED
         if not isinstance(self.achieved(case).value, int | float):
             return [], OPEN
         if target is None:

@@ -61,6 +61,8 @@ class Case:
     message: str = ""
     values: dict[str, Any] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
+    not_checked: str = ""
+    """Why the case is outside the range of its model, if it is. Its figures then prove nothing."""
     beta: float | None = None
     pf: float | None = None
     beta_form: float | None = None
@@ -86,6 +88,27 @@ class Case:
 
 def beta_or_bound(result: Case | Mode) -> float | None:
     return result.beta_bound if result.beta is None else result.beta
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScheduleRow:
+    """One member of a table, over all its cases. A figure is None if any of those cases lacks a valid one."""
+
+    utilisation: float | None = None
+    """The greatest."""
+    beta: float | None = None
+    """The least."""
+    beta_bound: float | None = None
+    """In place of β, where the least safe case has only a bound."""
+    case: str
+    """The name of the governing case."""
+    verdict: Literal["passes", "fails", "not checked"]
+    """For the code."""
+    adopted: str | float | None = None
+    """Sizing: the first option that meets both the code and the target."""
+    by_code: str | float | None = None
+    by_beta: str | float | None = None
+    """Sizing: the first option that meets the code alone, and the first that meets the target alone."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -173,7 +196,7 @@ class Calculation:
     """One case, taken through its code checks."""
 
     case: str
-    chosen_by: Literal["beta", "utilisation", "order"]
+    chosen_by: Literal["beta", "solution", "utilisation", "order"]
     parts: tuple[Part, ...]
 
 
@@ -281,6 +304,8 @@ class Results:
     breakdown: Breakdown | None = None
     """Like the summary, it is of the cases as they are reported."""
     breakdown_before: Breakdown | None = None
+    schedule: dict[str, ScheduleRow] | None = None
+    """By the name of each member of a table, or by "group: name" where two groups use a name."""
     audit: AuditSummary | None = None
     evidence: dict[str, tuple[str, str]] = field(default_factory=dict)
     """For each clause that a check cites: what it was validated against, and what that leaves open."""

@@ -13,6 +13,7 @@ _FIGURES = 5
 _WIDTHS = (5, 13, 15, 5, 4, 6)
 _CHOSEN = {
     "beta": message("The case with the least β: {case}."),
+    "solution": message("The case with the most demanding solution: {case}."),
     "utilisation": message("The most utilised case: {case}."),
     "order": message("The first case: {case}."),
 }

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reports.language import say
 from reports.parts.schedule import MOST_ROWS, stored_identity
-from reports.parts.utilisation import FAILS, PASSES, check_tones, used
+from reports.parts.utilisation import FAILS, NOT_CHECKED, PASSES, check_tones, used
 from reports.parts.verdicts import Verdicts, literal
 from reports.parts.words import INDEX, number_cell, paragraph
 from reports.records.checks import Check
@@ -24,14 +24,19 @@ def _rows(verdicts: Verdicts) -> tuple[list[tuple[Case, Check]], int]:
     return rows, sum(len(case.checks) for case in verdicts.results.cases)
 
 
+def _verdict(case: Case, check: Check, is_live: bool) -> Cell:
+    within, fails = NOT_CHECKED if case.not_checked else PASSES, literal(FAILS)
+    test = f"IF(ISNUMBER({{utilisation}}),IF({{utilisation}}<={_AT_LIMIT},{literal(within)},{fails}),{fails})"
+    return Cell(say(within if check.passed else FAILS), formula=test if is_live else "")
+
+
 def sheet(verdicts: Verdicts) -> list[Listing]:
     rows, total = _rows(verdicts)
     if not rows:
         return []
     checks, evidence = [check for _, check in rows], verdicts.results.evidence
-    spent, passes, fails = say("no capacity"), literal(PASSES), literal(FAILS)
+    spent = say("no capacity")
     ratio = f"IF({{demand}}=0,0,IF({{capacity}}>0,{{demand}}/{{capacity}},{quoted(spent)}))"
-    test = f"IF(ISNUMBER({{utilisation}}),IF({{utilisation}}<={_AT_LIMIT},{passes},{fails}),{fails})"
     live = [check.demand is not None and check.capacity is not None for check in checks]
     ratios = [
         Cell(spent, formula=ratio)
@@ -39,10 +44,7 @@ def sheet(verdicts: Verdicts) -> list[Listing]:
         else replace(used(x.utilisation), formula=ratio if is_live else "")
         for x, is_live in zip(checks, live, strict=True)
     ]
-    passed = [
-        Cell(say(PASSES if x.passed else FAILS), formula=test if ok else "")
-        for x, ok in zip(checks, live, strict=True)
-    ]
+    passed = [_verdict(*row, is_live) for row, is_live in zip(rows, live, strict=True)]
     columns = [
         *stored_identity([case for case, _ in rows], verdicts),
         Column(say("Check"), [verdicts.names.check(check.name) for check in checks]),
