@@ -5,20 +5,22 @@ maximum likelihood and ranks them; SciPy tests each, allowing for the parameters
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
+from threading import Lock
 from typing import Any
 
 import numpy as np
 import openturns as ot
 from scipy import stats
 
-from calibrate.methods.simulation import quietly
 from codes import Array
 from members.input.errors import InputError
 from members.probability.prediction import predict
 from reports.records.fits import Candidate, Family, Fit
 from reports.records.message import counted, joined, message
 
+_ONE_AT_A_TIME = Lock()  # OpenTURNS has one random generator for all the threads of a process
 FAMILIES: dict[Family, str] = {
     "normal": message("normal"),
     "lognormal": message("lognormal"),
@@ -68,7 +70,7 @@ def fit(
         )
 
     families: Iterable[Family] = FAMILIES if x[0] > 0 else ("normal", "gumbel")
-    with quietly(seed):
+    with _quietly(seed):
         found = [_candidate(family, x, fractile, seed) for family in families]
     ranked = sorted(filter(None, found), key=lambda each: each.bic)
     return Fit(
@@ -197,3 +199,17 @@ def _warnings(x: Array, ranked: list[Candidate]) -> Iterator[str]:
             family=family,
             rivals=either,
         )
+
+
+@contextmanager
+def _quietly(seed: int) -> Iterator[None]:
+    """Seed and silence the OpenTURNS of this process, then leave it as the caller had it."""
+    with _ONE_AT_A_TIME:
+        state, flags = ot.RandomGenerator.GetState(), ot.Log.Flags()
+        ot.RandomGenerator.SetSeed(seed)
+        ot.Log.Show(ot.Log.NONE)
+        try:
+            yield
+        finally:
+            ot.RandomGenerator.SetState(state)
+            ot.Log.Show(flags)

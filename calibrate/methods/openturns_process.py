@@ -19,6 +19,8 @@ from codes import Array
 from members.input.errors import InputError
 
 _PROGRAM = Path(__file__).with_name("algorithms.py")
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": "30000000", "MALLOC_TRIM_THRESHOLD_": "60000000"}
+"""Linux's allocator then uses the memory of one block of points for the next. See mallopt(3)."""
 _idle: dict[int, list["OpenTurns"]] = {}
 """The processes that await more work, by the process that started them. A fork cannot use its parent's."""
 
@@ -32,7 +34,7 @@ class OpenTurns:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+            env=_KEEP_FREED_MEMORY | os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
         )

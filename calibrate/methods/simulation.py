@@ -5,10 +5,7 @@ hypercubes, Sobol' points and Markov chains too, where the algorithms' own estim
 and their sources are in the chapter on reliability of OpenTURNS' theory guide.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from threading import Lock
 
 import numpy as np
 from scipy import special
@@ -27,7 +24,6 @@ _MOST_NUMBERS = 2**20
 """In one block of points, which bounds the memory of a simulation of any size."""
 _ATTEMPTS = 8
 """A small run can stall by chance, and is then made again."""
-_ONE_AT_A_TIME = Lock()  # OpenTURNS has one random generator for all the threads of a process
 _SIZES = {  # of one run, and of all the runs unless `samples` says otherwise
     "monte-carlo": (2**13, 10**7),
     "importance": (2**10, 10**6),
@@ -168,19 +164,3 @@ def cornell(limit: LimitState, options: Options) -> Estimate:
     if not np.isfinite(beta):
         raise Unsolved(message("Cornell's index needs a g that varies and is a number everywhere. Use auto."))
     return Estimate("cornell", float(beta), float(np.std(means / np.sqrt(variances), ddof=1) / np.sqrt(runs)))
-
-
-@contextmanager
-def quietly(seed: int) -> Iterator[None]:
-    """Seed and silence the OpenTURNS of this process, then leave it as the caller had it."""
-    import openturns as ot
-
-    with _ONE_AT_A_TIME:
-        state, flags = ot.RandomGenerator.GetState(), ot.Log.Flags()
-        ot.RandomGenerator.SetSeed(seed)
-        ot.Log.Show(ot.Log.NONE)
-        try:
-            yield
-        finally:
-            ot.RandomGenerator.SetState(state)
-            ot.Log.Show(flags)

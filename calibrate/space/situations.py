@@ -72,7 +72,9 @@ class Situations(Sequence[Situation]):
 
         found = cls(Cases(()), members, kinds, numbers)
         inputs = {key: found._inputs(key, each, key in fixed) for key, each in rows.changes.items()}
-        case = Case(name=rows.names, member=rows.member, inputs=inputs, labels=rows.labels, weight=rows.weights)
+        case = Case(
+            name=rows.names, member=rows.member, inputs=inputs, labels=rows.labels, weight=rows.weights
+        )
         return replace(found, outlines=Cases((Block(case, np.arange(len(rows))),)))
 
     def __len__(self) -> int:
