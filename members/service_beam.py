@@ -277,6 +277,12 @@ class ServiceBeam(StructuralMember):
                 acting[self.modes[-1]] > self.edition.nominal_moment(self.beam, self.factor),
             ),
             Caution(
+                "The dead load reverses the moment. The deflection and the cracks in that sense are not "
+                "computed. For a cantilever, give the moments that stretch the steel as positive.",
+                self.loading.nominal["dead"] < 0,
+                not_checked=True,
+            ),
+            Caution(
                 "cover is not less than axis_distance, which puts the bars in the cover: check both.",
                 self.section.cover is not None and self.section.cover >= self.section.axis_distance,
             ),

@@ -309,3 +309,11 @@ def test_a_remote_mode_does_not_disturb_the_sensitivity_of_the_factors():
         method="form",
     )
     assert max(map(abs, results.sensitivity.variables["E"]["spread"].values())) < 0.01
+
+
+def test_a_beam_in_service_is_not_checked_under_a_reversed_dead_load():
+    def check(**loads):
+        return ServiceBeam(**unloaded(ServiceBeam), **loads).check()
+
+    assert "reverses the moment" in check(dead=-8, live=3).not_checked
+    assert not check(dead=8, live=3, wind=-2).not_checked
