@@ -22,12 +22,13 @@ LEAST_SAMPLES = {"subset": 2000, "adaptive": 10_000}
 
 
 class Options(Record):
-    """The first four decide the numbers; the rest decide only where and how they are computed."""
+    """The first four decide the numbers; the rest decide only what is kept, and where it is computed."""
 
     method: Method = parameter("Reliability method", default="auto")
     sampling: Sampling = parameter("How the points of a simulation are drawn", default="random")
     samples: int | None = parameter("Size of a simulation", default=None, least=100, most=1e10)
     seed: int = parameter("Seed of every random number", default=0, least=0, most=2**32 - 1)
+    calculations: list[str] | Literal["all"] = parameter("Members whose calculation is kept", default=[])
     progress: Progress | None = parameter("Told how the work advances", default=None)
     jobs: int = parameter("Local worker processes", default=1, least=1, most=1024)
     scheduler: str | None = parameter("Address of a Dask scheduler", default=None)

@@ -42,7 +42,7 @@ def _document(results: Results) -> Document:
         inputs.sheet(results, verdicts.names),
         *statistics.sheet(results),
         *checks.sheet(verdicts),
-        *calculation.sheet(results, verdicts.names),
+        *calculation.sheet(results),
         listing,
         *modes.sheet(verdicts),
         *sensitivities.sheet(verdicts),

@@ -17,7 +17,7 @@ from calibrate.analyses.batch import WHOLE_STACK as WHOLE_STACK
 from calibrate.analyses.batch import Batch, chunk_size
 from calibrate.analyses.breakdown import ABSENT, Indices, Sorting
 from calibrate.analyses.comparability import unlike_assumptions
-from calibrate.analyses.schedule import schedule
+from calibrate.analyses.schedule import governing_ranks, named_members, schedule
 from calibrate.analyses.summary import calculated, choices, governing, required_resistance, summarise
 from calibrate.analyses.target_sets import Targets
 from calibrate.analyses.unused import unused_inputs
@@ -97,6 +97,8 @@ class Plan:
         self.outlines = Cases(tuple(map(self._outline, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
         self.targets = Targets.of(target, self.groups, self.outlines.blocks)
+        self.calculated = named_members(self.outlines, self.options.calculations)
+        """The rows of each member whose calculation is asked for."""
         self.auditor = Auditor(self.outlines, self.member, self.options)
         self._stacks: list[Batch] = []
 
@@ -199,7 +201,6 @@ class Plan:
 
         The case with the least β governs. After a search, all β are equal, and the least of `ranks` governs.
         """
-        safety = cases.levels if ranks is None else ranks
         groups = [self._summary(number, cases, changes, ranks) for number in range(len(self.groups))]
         if not analysis.reads_tests:  # a specimen is given loads and sizes that it has no use for
             self.warnings += unused_inputs(self._stacks)
@@ -237,7 +238,14 @@ class Plan:
             cases=cases,  # type: ignore[arg-type]
             **figures,
         )
-        return results if analysis.reads_tests else results.changed(schedule=schedule(results, safety))
+        if analysis.reads_tests or not (self.calculated or cases.has(attrgetter("member"))):
+            return results
+        ranks = governing_ranks(results, ranks)
+        rows = [int(own[ranks[own].argmin()]) for own in self.calculated]
+        for number, span in enumerate(self.spans):
+            named = (calculated(self.member(x), changes(x), cases[x], "name") for x in rows if x in span)
+            groups[number] = replace(groups[number], calculations=tuple(filter(None, named)))
+        return results.changed(groups=tuple(groups), schedule=schedule(results, ranks))
 
     def _summary(
         self, number: int, cases: Cases, changes: Callable[..., Any], ranks: Array | None
@@ -257,10 +265,10 @@ class Plan:
             options = choices(self.groups[number], self.situations[number], row - span.start, changed)
             stacks = [each for each in self._stacks if each.group == number]
             required = required_resistance(stacks, self.weights) if self.options.compared else None
-        worst = self.member(span[place]).varied(changes(span[place]))
+        worst = span[place]
         return replace(
             summary,
-            calculation=calculated(worst, cases[span[place]], chosen_by),
+            calculation=calculated(self.member(worst), changes(worst), cases[worst], chosen_by),
             target=target.value,
             target_rule=target.rule,
             option_targets=self.targets.by_option(number),

@@ -1,18 +1,53 @@
 """The schedule: one row for each member of a table, from all of that member's cases."""
 
+from collections.abc import Sequence
+from operator import attrgetter
+
 import numpy as np
 
+from calibrate.cases import Cases
 from codes import Array
-from reports.parts.all_cases import AllCases
+from members.input.errors import InputError, match
+from reports.parts.all_cases import AllCases, rows_by_value
 from reports.records.results import Results, ScheduleRow
 
+MOST_CALCULATIONS = 1000
 
-def schedule(results: Results, safety: Array) -> dict[str, ScheduleRow] | None:
+
+def named_members(cases: Cases, names: Sequence[str]) -> list[Array]:
+    """The rows of each member that is named, or of "all". With no table, each case counts as a member."""
+    if not names:
+        return []
+    groups, members, own = (cases.column(attrgetter(key)).tolist() for key in ("group", "member", "name"))
+    rows = rows_by_value(
+        [(group, member or name) for group, member, name in zip(groups, members, own, strict=True)]
+    )
+    if names != "all":
+        known = [name for _, name in rows] + [f"{group}: {name}" for group, name in rows if group]
+        asked = {match(name, dict.fromkeys(known), "report.calculations") for name in names}
+        rows = {(group, name): x for (group, name), x in rows.items() if asked & {name, f"{group}: {name}"}}
+    if len(rows) > MOST_CALCULATIONS:
+        problem = f"{len(rows):,} members are past the limit of {MOST_CALCULATIONS:,}. Name fewer."
+        raise InputError("report.calculations", problem)
+    return list(rows.values())
+
+
+def governing_ranks(results: Results, of_search: Array | None = None) -> Array:
+    """The place of each case, from the one that governs: the worst failures of the code, the cases that are
+    not checked or not solved, the least β, the most utilised. A search gives its own order for the rest."""
+    cases = AllCases(results)
+    checks, invalid = cases.checks, (~cases.failed, ~cases.not_checked)
+    if of_search is not None:
+        return np.argsort(np.lexsort((of_search, *invalid)))
+    failure = np.where(checks.failures > 0, checks.severity, 0.0)
+    return np.argsort(np.lexsort((-checks.severity, cases.beta_or_bound, *invalid, -failure)))
+
+
+def schedule(results: Results, ranks: Array) -> dict[str, ScheduleRow] | None:
     """The rows by the name of each member. It is None where no case has both a member and checks.
 
     A member's figure is None if one of its cases lacks it, so that its other cases never hide that one. Its
-    governing case is its worst failure of the code, or else one that is not checked or not solved, or else
-    that with the least `safety`, or else the most utilised.
+    governing case is that with the least of the `ranks`.
     """
     cases = AllCases(results)
     members = cases.members
@@ -31,8 +66,6 @@ def schedule(results: Results, safety: Array) -> dict[str, ScheduleRow] | None:
     least_levels = greatest(np.where(valid, -cases.beta_or_bound, np.nan))
     least_betas = greatest(np.nan_to_num(-cases.beta, nan=-np.inf))
     failing, unchecked = greatest(checks.failures), greatest(cases.not_checked | (checks.number == 0))
-    failure = np.where(checks.failures > 0, checks.severity, 0.0)
-    ranks = np.argsort(np.lexsort((-checks.severity, safety, ~cases.failed, ~cases.not_checked, -failure)))
     names, rows = results.of_each(lambda case: case.name), {}
     for n, (member, own) in enumerate(members.items()):
         level = None if (negated := least_levels[n]) is None else -negated

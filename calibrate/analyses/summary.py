@@ -22,6 +22,7 @@ from members.probability.supplied import Supplied
 from members.probability.variable import DIMENSIONED, Variable
 from members.records.record import Record
 from members.records.record import parameters as fields_of
+from reports.records.checks import CombinationName
 from reports.records.message import joined, message
 from reports.records.plot import Band, Curve, Plot
 from reports.records.results import (
@@ -90,6 +91,8 @@ def summarise(group: Group, member: Member, case: Case, keys: Sequence[str]) -> 
         | {name: label.description for name, label in member.value_labels().items()},
         names=member.key_names({each.name: each.value for each in entries}),
         assumptions=tuple(assumptions),
+        checks_left_out=member.CHECKS_LEFT_OUT,
+        scheduled=member.SCHEDULED,
         drawing=None if case.status == "failed" else member.drawing(betas),
         charts=() if case.status == "failed" else tuple(map(_plot, member.charts(point))),
     )
@@ -117,10 +120,13 @@ def governing(cases: Cases, span: range, ranks: Array | None) -> tuple[int, str]
     return int(np.argmax(used)), "utilisation" if used.max() >= 0 else "order"
 
 
-def calculated(member: Member, case: Case, chosen_by: str) -> Calculation | None:
-    """The calculation of one case. It is left empty if it cannot be traced to the case's own checks."""
+def calculated(member: Member, changes: Mapping[str, Any], case: Case, chosen_by: Any) -> Calculation | None:
+    """The calculation of one case, whose `changes` the analysis found.
+
+    It is left empty if it cannot be traced to the case's own checks.
+    """
     try:
-        if case.status == "failed" or not (parts := calculation(member)):
+        if case.status == "failed" or not (parts := calculation(member.varied(changes), changes)):
             return None
     except Exception:
         parts = []
@@ -130,7 +136,9 @@ def calculated(member: Member, case: Case, chosen_by: str) -> Calculation | None
         return None
     if used.shape != reported.shape or not np.allclose(used, reported, equal_nan=True):
         parts = []
-    return Calculation(case=case.name, chosen_by=chosen_by, parts=tuple(parts))  # type: ignore[arg-type]
+    clauses = [line.clause for part in parts for line in part.lines]
+    combination = next((each for each in clauses if isinstance(each, CombinationName)), "")
+    return Calculation(case=case.name, chosen_by=chosen_by, combination=combination, parts=tuple(parts))
 
 
 def choices(

@@ -99,6 +99,8 @@ class Study:
     def _keywords(self) -> dict[str, Any]:
         file, first = self.file, self.groups[0]
         keywords = file.model_dump(include=set(_SETTINGS), exclude_unset=True)
+        if file.report and file.report.calculations:
+            keywords["calculations"] = file.report.calculations
         if self.analysis.takes_target:
             keywords["target"] = file.target
         if self.analysis.table:
@@ -120,7 +122,7 @@ class Study:
             name=file.name,
             title=title,
             warnings=(*results.warnings, *self.warnings, *ignored),
-            report={key: text for key, text in file.report or () if text},
+            report={key: text for key, text in file.report or () if text and key != "calculations"},
             study=self.resolved(),
             versions=results.versions | digests,
         )

@@ -1,5 +1,6 @@
 """The tables and keys of a study file. Members, spaces, targets and analyses check their own."""
 
+import datetime
 from functools import cache
 from typing import Any, Literal
 
@@ -21,12 +22,22 @@ class Report(StudyTable):
     project: str = parameter("Shown on the first sheet", default="")
     client: str = parameter("Shown on the first sheet", default="")
     author: str = parameter("Shown on the first sheet", default="")
+    registration: str = parameter("The author's registration, such as CREA and ART", default="")
+    checked_by: str = parameter("Shown on the first sheet", default="")
+    date: str = parameter("Shown on the first sheet", default="")
+    revision: str = parameter("Shown on the first sheet", default="")
+    detail: Literal["full", "client"] | None = parameter("How much the workbook holds", default=None)
+    calculations: list[str] | Literal["all"] = parameter("Members whose calculation is shown", default=[])
     language: str = parameter("Of the workbook and its figures; by default en", default="")
 
     @classmethod
     def read(cls, given: Table) -> Table:
         if isinstance(tag := given.get("language"), str):
             given = given | {"language": known_language(tag)}
+        if isinstance(given.get("date"), datetime.date):
+            given = given | {"date": given["date"].isoformat()}
+        if (names := given.get("calculations", "all")) != "all":  # a name may be a number, or stand alone
+            given = given | {"calculations": list(map(str, names if isinstance(names, list) else [names]))}
         return super().read(given)
 
 

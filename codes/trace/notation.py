@@ -214,6 +214,18 @@ def _factor(number: float) -> Piece:
     return _number(number)
 
 
+def in_figures(value: float, figures: int) -> str:
+    """A value as it takes the place of its symbol, with brackets around a sign or a power of ten."""
+    digits, _, exponent = f"{value:.{figures - 1}e}".partition("e")
+    if -5 < int(exponent) < 6:
+        text = f"{value:z.{max(figures - 1 - int(exponent), 0)}f}"
+        text = text.rstrip("0").rstrip(".") if "." in text else text
+    else:
+        ten = _repeated(Piece("10"), abs(int(exponent))).text
+        text = digits.rstrip("0").rstrip(".") + ("·" if int(exponent) > 0 else "/") + ten
+    return text if text.replace(".", "").isdecimal() else f"({text.replace('-', '−')})"
+
+
 def _number(number: float) -> Piece:
     if number in _NUMBERS:
         return Piece(_NUMBERS[number], _POWER if number == math.pi**2 else _ATOM)

@@ -4,7 +4,8 @@ The member's own `design` runs once, on numbers that remember their past (`codes
 are then the named steps that its demand and its capacity were made from, each after those that it uses.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -16,17 +17,25 @@ from codes.checks.clauses import Clause
 from codes.checks.edition import Edition
 from codes.checks.requirements import Requirement
 from codes.steps import INPUT, followed, with_name
-from codes.trace.notation import SHOWN_IN, Notation, Piece
+from codes.trace.notation import SHOWN_IN, Notation, Piece, in_figures
 from codes.trace.terms import Name, Term, is_constant
 from members.core.member import Member
+from members.loading.actions import actions
 from members.records import symbols
 from members.records.record import Record, assign, parameters
-from reports.records.checks import UTILISATION, Line, Part
+from reports.records.checks import FIGURES, UTILISATION, Line, Part
 from reports.records.message import message
 
+SOLVED = message("Found by this analysis")
+_SYMBOL = re.compile("\x02(.*?)\x03")
+"""A symbol stands between these marks while a formula is written, so that its value can take its place."""
 
-def calculation(member: Member) -> list[Part]:
-    """The inputs and then each check of a single case. A member that names no `step` has none."""
+
+def calculation(member: Member, solved: Collection[str] = ()) -> list[Part]:
+    """The inputs and then each check of a single case. A member that names no `step` has none.
+
+    `solved` are the keys whose values an analysis found. They are not listed among the inputs.
+    """
     with np.errstate(all="ignore"), followed() as named:
         try:
             design = _remembering(member).design()
@@ -35,7 +44,7 @@ def calculation(member: Member) -> list[Part]:
                 raise
         if not named:
             return []
-        sheet = _Sheet()
+        sheet = _Sheet({_symbol_of(member, key) for key in solved})
         parts = [sheet.check(each, _edition(member, each)) for each in design.requirements if each.applies]
         if not design.requirements:
             parts = [sheet.figures(design.values)]
@@ -55,6 +64,17 @@ def _remembering(member: Member) -> Member:
 
 def _factor_name(member: Member, name: str) -> tuple[str, str]:
     return member.all_names().get(name) or symbols.factor_symbol(name)
+
+
+def _symbol_of(member: Member, key: str) -> str:
+    """The symbol that the value of a parameter, a load or a factor has in the calculation."""
+    if key in member.factor:
+        return _factor_name(member, key)[0]
+    if effect := getattr(member, "EFFECT", None):
+        name, _, force = effect.aliases.get(key, key).partition(".")
+        if (action := actions().get(name)) and (not force or force in effect.forces):
+            return effect.symbol_of(action, force or effect.force, action.characteristic).symbol
+    return member.all_names().get(key, (key,))[0] or key
 
 
 def _with_inputs(record: Record, names: symbols.Names) -> Any:
@@ -82,7 +102,8 @@ def _edition(member: Member, requirement: Requirement) -> Edition | None:
 class _Sheet:
     """Writes a line when a formula first needs its symbol."""
 
-    def __init__(self) -> None:
+    def __init__(self, solved: Collection[str]) -> None:
+        self.solved = solved
         self.inputs: list[Line] = []
         self.defined: dict[str, Line] = {}
         self._begin(None)
@@ -101,7 +122,10 @@ class _Sheet:
         if isinstance(clause, Clause) and edition and clause.edition == edition.name:
             clause = clause.number or clause
         used = _finite(requirement.utilisation)
-        last = Line("u", UTILISATION, used, formula=f"{demand}/{capacity}", clause=clause)
+        formula = f"{demand}/{capacity}"
+        last = Line(
+            "u", UTILISATION, used, "", _plain(formula), clause=clause, substituted=self._filled(formula)
+        )
         return Part(requirement.name, requirement.clause, (*self.lines, last))
 
     def figures(self, values: dict[str, Any]) -> Part:
@@ -114,7 +138,7 @@ class _Sheet:
         if is_constant(value):
             name = name._replace(symbol="lim", meaning=message("Limit"))
         piece = self.notation.write(value).at(0)
-        if piece.text in self.in_use:
+        if _plain(piece.text) in self.in_use:
             return piece.text
         return self._symbol(with_name(+value, name)).at(0).text
 
@@ -122,8 +146,10 @@ class _Sheet:
         if id(named) not in self.written:
             assert named.name
             unit, power = SHOWN_IN.get(named.name.unit, (named.name.unit, 0))
-            symbol = self._enter(self._line(named, named.name._replace(unit=unit), power))
-            self.written[id(named)] = named, Piece(symbol, power=power)
+            is_solved = named.name.source == INPUT and named.name.symbol in self.solved
+            name = named.name._replace(unit=unit, source=SOLVED if is_solved else named.name.source)
+            symbol = self._enter(self._line(named, name, power))
+            self.written[id(named)] = named, Piece(f"\x02{symbol}\x03", power=power)
             for proof in named.proofs:
                 self.notation.write(proof)
         return self.written[id(named)][1]
@@ -132,18 +158,29 @@ class _Sheet:
         (value,) = named.operands
         conditions = tuple(dict.fromkeys(filter(None, map(self.notation.comparison, named.reasons))))
         uses = [self._symbol(each).text for each in _named_in(value)] if name.source else []
-        clause = self.edition.defining(name.symbol) if self.edition and name.source != INPUT else ""
+        clause = (
+            self.edition.defining(name.symbol) if self.edition and name.source not in (INPUT, SOLVED) else ""
+        )
+        formula = "" if name.source else self.notation.write(value).at(power).text
         return Line(
             name.symbol,
             name.meaning,
             0.0 if _cancels(value) else _finite(float(named) / 10**power),
             name.unit,
-            "" if name.source else self.notation.write(value).at(power).text,
-            conditions,
+            _plain(formula),
+            tuple(map(_plain, conditions)),
             name.source,
-            tuple(dict.fromkeys(uses)),
+            tuple(dict.fromkeys(map(_plain, uses))),
             name.clause or clause,
+            self._filled(formula),
         )
+
+    def _filled(self, formula: str) -> str:
+        """The formula with values in place of its symbols. It is empty where that would say nothing new."""
+        values = {symbol: self.defined[symbol].value for symbol in _SYMBOL.findall(formula)}
+        if not values or None in values.values() or _SYMBOL.sub("", formula) == "":
+            return ""
+        return _SYMBOL.sub(lambda symbol: in_figures(values[symbol[1]] or 0.0, FIGURES), formula)
 
     def _enter(self, line: Line) -> str:
         """A later check may give a symbol a new value. Any other second use of it gets a prime."""
@@ -153,13 +190,19 @@ class _Sheet:
             if before and replace(before, clause=line.clause) == line:
                 break
             if not before or not (
-                line.symbol in self.in_use or before.meaning != line.meaning or before.source == INPUT
+                line.symbol in self.in_use
+                or before.meaning != line.meaning
+                or before.source in (INPUT, SOLVED)
             ):
                 self.defined[line.symbol] = line
                 (self.inputs if line.source == INPUT else self.lines).append(line)
                 break
         self.in_use.add(line.symbol)
         return line.symbol
+
+
+def _plain(formula: str) -> str:
+    return _SYMBOL.sub(r"\1", formula)
 
 
 def _named_in(value: Any) -> Iterator[Term]:

@@ -59,6 +59,10 @@ class Member(Record):
     """Every figure of `design`, `respond` and `failure_shares`."""
     NAMES: ClassVar[Names] = {}
     """The symbol and the name that a report gives a key. Any other key is written much as it is typed."""
+    CHECKS_LEFT_OUT: ClassVar[str] = ""
+    """A sentence for the first sheet, on the checks that a design needs and this member does not make."""
+    SCHEDULED: ClassVar[tuple[str, ...]] = ()
+    """The few parameters and values that matter in a schedule. Those that a case lacks are left out."""
     UNCOPIED = ("random_variables",)
 
     variables: dict[str, Override] = parameter("Statistics that replace the member's own", default={})

@@ -15,6 +15,7 @@ from members.input.errors import InputError
 from members.loading.actions import actions
 from members.loading.effect import LoadEffect
 from members.loading.effects import Effects, Forces
+from reports.records.checks import CombinationName
 from reports.records.message import joined, message
 
 
@@ -124,7 +125,7 @@ class DesignLoads:
         if reverse:
             meaning = message("{meaning}, reversed", meaning=meaning)
         clause = joined([self.combination.name, self.name_of(row) if row else ""], ": ")
-        return step(symbol, meaning, load, force.unit, clause)
+        return step(symbol, meaning, load, force.unit, CombinationName(clause.template, clause.values))
 
     def name_of(self, row: Row) -> str:
         """A short name for a row, such as "Wk leads, dead load favourable"."""

@@ -27,6 +27,7 @@ _FIELDS = {
     "nominal": message("Nominal value of {variable}"),
     "std": message("Deviation of {variable}"),
 }
+_LOCAL_SYMBOLS = (message("Am"), message("dp"), message("ttab"))
 _SORTINGS = {ROW: message("Row"), "group": message("Group")}
 _LONGEST_HEADING, _LONGEST_SETTING = 40, 20
 
@@ -42,6 +43,11 @@ def title(key: str) -> str:
 def _is_word(key: str) -> bool:
     first = key.partition("_")[0]
     return first in _SHORT_WORDS or bool(re.match(r"[a-z]{4}(?![a-z]*[A-Z])", first))
+
+
+def local_symbol(symbol: str) -> str:
+    """A symbol of a member as the engineers of the report's language write it."""
+    return say(symbol) if symbol in _LOCAL_SYMBOLS else symbol
 
 
 def factor_format(values: Sequence[float | None]) -> str:
@@ -92,6 +98,26 @@ def group(summary: GroupSummary) -> str:
     """Its name, and what its member is."""
     member = say(summary.title)
     return f"{summary.name}: {inline(member)}" if summary.name else member
+
+
+def given(key: str, case: Case, summary: GroupSummary) -> Any:
+    """A parameter or a value of one case, wherever the results hold it; or None."""
+    for table in (case.values, case.inputs):
+        if table.get(key) is not None:
+            return table[key]
+    return None if key in case.inputs else next((x.value for x in summary.parameters if x.name == key), None)
+
+
+def section(case: Case, summary: GroupSummary) -> str:
+    """The name of the case's section, or else its sizes in mm."""
+    shape = given("section", case, summary)
+    if isinstance(shape, dict):
+        plates = (case.inputs.get(f"section.{key}", shape.get(key)) for key in ("d", "bf", "tf", "tw"))
+        return shape.get("name") or " × ".join(map(shown, plates))
+    if shape or summary.type == "expression":
+        return shape if isinstance(shape, str) else ""
+    sizes = [given(key, case, summary) for key in ("b", "h")]
+    return "" if None in sizes else " × ".join(map(shown, sizes))
 
 
 def chance(pf: float) -> str:
@@ -208,7 +234,7 @@ class Names:
     # Keys
 
     def symbol(self, key: str) -> str:
-        return self._names.get(key, ("", ""))[0]
+        return local_symbol(self._names.get(key, ("", ""))[0])
 
     def meaning(self, key: str) -> str:
         """The name that the member gave, if it gave one."""

@@ -2,9 +2,15 @@
 
 from dataclasses import dataclass
 
-from reports.records.message import message
+from reports.records.message import Message, message
 
 UTILISATION = message("Utilisation")
+FIGURES = 5
+"""The significant figures of a value in a calculation: enough to check the next line from it."""
+
+
+class CombinationName(Message):
+    """The clause of a design load, which names the load combination that it comes from."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +40,8 @@ class Line:
     source: str = ""
     uses: tuple[str, ...] = ()
     clause: str = ""
+    substituted: str = ""
+    """The formula with the value of each symbol in its place."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -196,7 +196,9 @@ class Calculation:
     """One case, taken through its code checks."""
 
     case: str
-    chosen_by: Literal["beta", "solution", "utilisation", "order"]
+    chosen_by: Literal["beta", "solution", "utilisation", "order", "name"]
+    combination: str = ""
+    """The load combination that governs the first check."""
     parts: tuple[Part, ...]
 
 
@@ -235,6 +237,12 @@ class GroupSummary:
     drawing: Drawing | None = None
     charts: tuple[Plot, ...] = ()
     calculation: Calculation | None = None
+    calculations: tuple[Calculation, ...] = ()
+    """Of the members that the study names, each in its governing case."""
+    checks_left_out: str = ""
+    """A sentence on the checks that this kind of member does not make."""
+    scheduled: tuple[str, ...] = ()
+    """The keys of the few inputs and values that the schedule shows."""
     factors_present: dict[str, float] = field(default_factory=dict)
     """Calibration: the free factors that this group has, at their present values."""
     before: Spread | None = None
@@ -311,7 +319,7 @@ class Results:
     """For each clause that a check cites: what it was validated against, and what that leaves open."""
     model_error: dict[str, Any] | None = None
     report: dict[str, str] = field(default_factory=dict)
-    """Project, client, author and language."""
+    """The texts of the table [report], such as the project, the author and the language."""
     groups: tuple[GroupSummary, ...] = ()
     study: dict[str, Any] | None = None
     versions: dict[str, str] = field(default_factory=dict)

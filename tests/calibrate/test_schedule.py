@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import calibrate
-from calibrate.analyses.schedule import schedule
+from calibrate.analyses.schedule import governing_ranks, schedule
 from calibrate.results import Results
 from calibrate.space import Space, Template
 from calibrate.study.stored import read
@@ -22,7 +22,7 @@ def case(name, used, **fields):
 
 def rows(*cases):
     results = Results(analysis="reliability", cases=cases)
-    return schedule(results, results.columns.levels)
+    return schedule(results, governing_ranks(results))
 
 
 def test_a_member_has_its_greatest_utilisation_and_its_least_beta():

@@ -47,7 +47,7 @@ def test_a_study_of_beta_shows_its_least_safe_case():
     assert rows["VEd"] == (
         "VEd",
         "Design shear",
-        "γg·Gk + γq·Qk",
+        "γg·Gk + γq·Qk\n= 1.35·40 + 1.5·30",
         "99",
         "kN",
         "EN 1990 6.10: Qk leads",

@@ -34,6 +34,16 @@ def holds(condition, known):
     return evaluate(condition, known) or ("≠" not in condition and math.isclose(left, right, rel_tol=1e-6))
 
 
+def recompute_substituted(line, shown):
+    """A calculator gives the line's value from its numbers alone. They have five figures, so a difference of
+    near neighbours is good only beside the size of its terms."""
+    symbols = [token for token in TOKEN.findall(line.formula) if token in shown]
+    assert bool(line.substituted) == (bool(symbols) and line.formula not in shown), line
+    if line.substituted:
+        slack = 1e-3 * max(abs(shown[each]) for each in symbols) if "−" in line.substituted else 1e-12
+        assert evaluate(line.substituted, {}) == pytest.approx(line.value, rel=1e-3, abs=slack), line
+
+
 def recompute(parts):
     """Check every line, and give the last of each check as the formulas alone make it from the lines that
     have none. Constants are written to six figures."""
@@ -48,6 +58,7 @@ def recompute(parts):
                 slack = 1e-6 if line.meaning.startswith("Equilibrium") else 1e-12
                 assert evaluate(line.formula, shown) == pytest.approx(value, rel=2e-5, abs=slack), line
                 value = evaluate(line.formula, carried)
+                recompute_substituted(line, shown)
             if line.meaning.startswith("Equilibrium"):
                 assert abs(line.value) < 1e-5, line
             shown[line.symbol], carried[line.symbol] = line.value, value
