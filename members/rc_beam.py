@@ -87,6 +87,7 @@ class RcBeam(StructuralMember):
     }  # fmt: skip
     CHECK = ConcreteBending
     EFFECT = MOMENT
+    WORSE_WITH_LOAD = True
     STATISTICS: ClassVar = {
         **SECTION,
         **BARS,

@@ -82,6 +82,7 @@ class RcShear(StructuralMember):
     }  # fmt: skip
     CHECK = ConcreteShear
     EFFECT = LoadEffect("VEd", "Design shear", "kN", (0.1, 50_000), SANTIAGO, force="V")
+    WORSE_WITH_LOAD = True
     STRENGTHS = STRENGTHS
     STATISTICS: ClassVar = {
         **SECTION,

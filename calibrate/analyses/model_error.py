@@ -86,12 +86,15 @@ class _Tests(Space):
     def __init__(self, template: Template, space: Space) -> None:
         if space.table is None:
             raise InputError("space.table", "this key is missing. Give a table of tests.")
+        if space.export:
+            raise InputError(
+                "forces", "a test has its measured result, and takes no forces. Remove the table."
+            )
         if space.combinations > 1:
             problem = "a list of values would count each test more than once. Give the table alone."
             raise InputError("space", problem)
-        super().__init__(
-            space.axes, space.table, space.sheet, choices={x.label: x.options for x in space.choices}
-        )
+        choices = {choice.label: choice.options for choice in space.choices}
+        super().__init__(space.axes, space.table, space.sheet, choices=choices, columns=space.source.headers)
         self.quantity, self.unit = self._measured_quantity(template)
         self._measured = [Parameter("measured", unit=self.unit, required=True, above=0)]
         self.refused: dict[int, Case] = {}

@@ -26,13 +26,13 @@ from calibrate.methods.audit import Audit
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.running.runner import Runner
-from calibrate.space import MOST_CASES, Group, Situations, Space, Template, too_many
+from calibrate.space import MOST_CASES, Group, Situations, Space, Template, left_out, too_many
 from calibrate.targets import Target
 from calibrate.targets import TargetLike as TargetLike
 from codes import Array, evidence
 from members.core.member import Member
 from members.input.errors import InputError, some
-from reports.records.message import message
+from reports.records.message import joined, message
 from reports.records.results import Case, GroupSummary
 
 Subject = Member | Template | Sequence[Group]
@@ -93,6 +93,9 @@ class Plan:
                     "weight", "every case weighs nothing. Give one a weight above zero.", group.name
                 )
             weights.append(shares * group.weight / shares.sum() if isinstance(subject, Sequence) else shares)
+        self._left_out = left_out(self.groups)
+        for group, sentences in zip(self.groups, self._left_out, strict=True):
+            self.warnings += [joined([group.name, text], ": ") for text in sentences]
         self.weights: Array = np.concatenate(weights)
         self.outlines = Cases(tuple(map(self._outline, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
@@ -273,6 +276,7 @@ class Plan:
             target_rule=target.rule,
             option_targets=self.targets.by_option(number),
             choices=options,
+            left_out=tuple(self._left_out[number]),
             required_resistance=required,
         )
 

@@ -95,7 +95,14 @@ def _columns(runs: Sequence[Cases]) -> Iterator[tuple[str, Getter]]:
             for key in keys(table := partial(_of_mode, mode, field)):
                 yield f"modes.{mode}.{field}.{key}", partial(_entry, table, key)
     yield from chain(entries("alpha", True), entries("design_point", True))
+    if "member" not in taken and any(cases.has(_member_of_several) for cases in runs):
+        yield "member", attrgetter("member")
     yield "message", attrgetter("message")
+
+
+def _member_of_several(case: Case) -> Any:
+    """The member of each case of a block, where that is not just the case's name."""
+    return "" if np.all(case.member == case.name) else case.member
 
 
 def _entry(table: Getter, key: str, case: Case) -> Any:

@@ -11,16 +11,18 @@ from typing import Any, NamedTuple
 from calibrate.space.axis import WEIGHT, read_axes
 from calibrate.space.choice import read_choices
 from calibrate.space.columns import Columns
+from calibrate.space.export import Export
+from calibrate.space.loaded_members import LoadedMembers, load_effect
 from calibrate.space.row import MOST_CASES as MOST_CASES
 from calibrate.space.row import Rows, limit_cases
 from calibrate.space.situations import Situation as Situation
 from calibrate.space.situations import Situations as Situations
 from calibrate.space.situations import plain as plain
+from calibrate.space.source import TableSource, is_headers
 from calibrate.space.template import Template as Template
 from members.core.member import Member
 from members.input.errors import InputError
 from members.input.parameters import Parameter
-from members.tables.sheets import Sheet, read_sheets
 from members.tables.table import table_in
 
 
@@ -40,7 +42,12 @@ class Space:
     An axis is a list, `{"from", "to", "step" or "count"}` or `{"values", "weights"}`, under the name of a
     parameter, of a factor or of a "variable.field". The table is a CSV file, or a `sheet` of a workbook.
     A choice is `{"load": {"wind": {"weight": 0.4, "Q.cov": 0.14}, ...}}`. The `spare` columns of the table
-    are for another scenario, and are passed over.
+    are for another scenario, and are passed over. `columns` gives the table's own header for some keys.
+
+    `forces` has the keys of a study's `[forces]`. A member has a case for each station and alternative.
+
+    >>> forces = {"table": "export.csv", "member": "Frame", "case": "OutputCase", "M": "M3", "dead": "DEAD"}
+    >>> space = Space(table="beams.csv", columns={"name": "Barra"}, forces=forces | {"live": "LIVE"})
     """
 
     def __init__(
@@ -50,6 +57,8 @@ class Space:
         sheet: str | None = None,
         *,
         choices: Mapping[str, Mapping[str, Mapping[str, Any]]] | None = None,
+        columns: Mapping[str, str] | None = None,
+        forces: Mapping[str, Any] | None = None,
         spare: Collection[str] = (),
     ) -> None:
         self.choices, self._spare = read_choices(choices or {}), spare
@@ -60,6 +69,17 @@ class Space:
         if self.sheet is not None and (table is None or not isinstance(self.sheet, str)):
             raise InputError("space.sheet", "it names a sheet of the table. Give both, in quotes.")
         self.table = None if table is None else Path(table)
+        if is_headers(self.axes.get("columns")):
+            columns = self.axes.pop("columns")
+        if columns and (table is None or not is_headers(columns)):
+            fix = 'Give the table, and headers as in columns = { name = "Barra" }.'
+            raise InputError("space.columns", f"it names headers of the table. {fix}")
+        self.source = TableSource(self.table, self.sheet, columns or {})
+        try:
+            self.export = None if forces is None else Export.of(forces, self.table, self.sheet)
+        except InputError as error:
+            raise error.under("forces") from None
+        self._loaded: LoadedMembers | None = None
         self._read: tuple[Template, tuple[Parameter, ...], Columns] | None = None
         with _under_space():
             self._axes = list(read_axes(self.axes))
@@ -85,21 +105,25 @@ class Space:
     @property
     def most(self) -> int:
         """A bound on `size`, for which a table need not be laid out."""
-        return self.combinations * max((len(each.rows) for each in self._sheets), default=1)
+        return self.combinations * max((len(each.rows) for each in self.source.sheets), default=1)
 
     @cached_property
     def size(self) -> int:
-        """The number of cases, found without making any."""
+        """The number of cases, found without making any. Stations and alternatives are not counted."""
         size = self.most
-        if self._sheets:
+        if self.table:
             with suppress(InputError):  # a member's names may yet find the header; if not, `rows` says why
-                size = self.combinations * len(table_in(self._sheets, sheet=self.sheet))
+                size = self.combinations * len(table_in(self.source.sheets, sheet=self.sheet))
         limit_cases(size, "space")
         return size
 
     def keys(self, template: Template, extra: Sequence[Parameter] = ()) -> list[str]:
         """What the space sets, in proper spelling."""
         keys = list(self._columns(template, extra).inputs) if self.table else []
+        if loaded := self._loaded_members(template):
+            if both := [key for key in loaded.keys if key in keys]:
+                raise InputError(f"forces.{both[0]}", "the table of members gives it too. Remove one.")
+            keys += loaded.keys
         for choice in self.choices:
             if both := [key for key in choice.keys(template) if key in keys]:
                 problem = f"the table or another choice gives {both[0]} too. Remove one."
@@ -131,7 +155,7 @@ class Space:
         for choice in reversed(self.choices):
             found.insert(0, Named(choice.label, list(choice.options), choice.keys(template), stride))
             stride *= len(choice.options)
-        columns = self._columns(template, ()) if self.table else None
+        columns = self._columns(template, ()) if self.table and not self.export else None
         if columns and "name" in columns.own and len(columns.table) <= _MOST_NAMED_ROWS:
             names = columns.rows().names.tolist()
             if len(set(names)) == len(names):
@@ -145,12 +169,15 @@ class Space:
             axes = [(axis, template.parameter(axis.key)) for axis in self._axes]
             size = prod(axis.size(parameter.unit) for axis, parameter in axes) * self._options
             limit_cases(size, "")
-        columns = self._columns(template, extra) if self.table else None
+        columns = self._columns(template, extra) if self.table or self.export else None
         limit_cases(size * (len(columns.table) if columns else 1), "space")
         with _under_space():
             parts = [axis.rows(parameter) for axis, parameter in axes]
         parts[:0] = [choice.rows(template) for choice in self.choices]
         firsts = columns.rows() if columns else Rows.of(["" if parts else template.cls.TITLE], {}, {}, [1.0])
+        if loaded := self._loaded_members(template):
+            firsts = loaded.rows(firsts)
+            limit_cases(size * len(firsts), "space")
         firsts = replace(
             firsts, labels={key: x for key, x in firsts.labels.items() if key not in self._spare}
         )
@@ -169,11 +196,15 @@ class Space:
         template.check_replaced(fixed)
         if both := [axis.key for axis in self._axes if template.parameter(axis.key).name in fixed]:
             raise InputError(f"space.{both[0]}", "the analysis searches for it. Remove it from the space.")
+        if loaded := self._loaded_members(template):
+            return loaded.situations(self.rows(template), fixed)
         return Situations.built(template, self.rows(template), fixed)
 
     def warnings(self, template: Template, extra: Sequence[Parameter] = ()) -> list[str]:
         """What was read in a way that the user may not expect."""
         found = list(self._columns(template, extra).warnings()) if self.table else []
+        if loaded := self._loaded_members(template):
+            found += loaded.warnings()
         found += [text for choice in self.choices for text in choice.warnings(template)]
         with _under_space():
             return found + [
@@ -184,14 +215,16 @@ class Space:
     def _options(self) -> int:
         return prod(len(choice.options) for choice in self.choices)
 
-    @cached_property
-    def _sheets(self) -> list[Sheet]:
-        return read_sheets(self.table) if self.table else []
+    def _loaded_members(self, template: Template) -> LoadedMembers | None:
+        if self.export and not (self._loaded and self._loaded.columns.template is template):
+            load_effect(template, self.export.forces)
+            self._loaded = LoadedMembers(self.export, self._columns(template, ()))
+        return self._loaded
 
     def _columns(self, template: Template, extra: Sequence[Parameter]) -> Columns:
         if not (self._read and self._read[0] is template and self._read[1] == tuple(extra)):
             spare = [Parameter(name, types=(str,)) for name in self._spare]
-            columns = Columns.of(self._sheets, self.sheet, template, [*extra, *spare])
+            columns = Columns.of(self.source, template, [*extra, *spare], self.export)
             self._read = template, tuple(extra), columns
         return self._read[2]
 
@@ -218,6 +251,12 @@ class Group:
 
 _MOST_NAMED_ROWS = 45
 """A longer table is a population, which its columns describe better than its names."""
+
+
+def left_out(groups: Sequence[Group]) -> list[list[str]]:
+    """For each group, sentences on what its export holds and the study does not read."""
+    loaded = [Space.of(group.space)._loaded_members(Template.of(group.member)) for group in groups]
+    return [list(own.left_out([other for other in loaded if other])) if own else [] for own in loaded]
 
 
 def too_many(groups: Sequence[Group]) -> int:

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any, get_origin
 
 from calibrate.space.axis import WEIGHT, read_value
+from calibrate.space.export import Export
 from calibrate.space.row import Rows
+from calibrate.space.source import TableSource
 from calibrate.space.table_warnings import (
     ONE_ROW_FOR_EACH_MEMBER,
     in_study,
@@ -23,10 +25,10 @@ from members.core.structural import borrowed_keys
 from members.input.errors import InputError, folded, some, suggest
 from members.input.parameters import Parameter
 from members.input.units import bare_unit, convert, scan
-from members.tables.cells import DASHES, Sheet, Unreadable, as_text, in_row, is_figure, is_number
+from members.tables.cells import DASHES, Unreadable, as_text, in_row, is_figure, is_number
 from members.tables.column import InputColumn
 from members.tables.headers import spelling
-from members.tables.table import InputTable, table_in
+from members.tables.table import InputTable
 
 _NAME = Parameter("name", types=(str,))
 _TRUTH = dict.fromkeys(("true", "yes", "1", "verdadeiro", "sim", "verdadero", "wahr", "vrai", "vero"), True)
@@ -50,11 +52,11 @@ class Columns:
 
     @classmethod
     def of(
-        cls, sheets: Sequence[Sheet], sheet: str | None, template: Template, extra: Sequence[Parameter]
+        cls, source: TableSource, template: Template, extra: Sequence[Parameter], export: Export | None = None
     ) -> "Columns":
         own = {each.name: each for each in (_NAME, WEIGHT, *extra) if each.name not in template.keys}
         known = template.keys | own
-        table = table_in(sheets, known, sheet)
+        table = source.table(known, export)
         try:
             found = _identify(table, known, template)
         except InputError as error:
@@ -68,7 +70,7 @@ class Columns:
             labels,
             template,
         )
-        columns._check(extra)
+        columns._check(extra, needs_inputs=not (extra or export))
         return columns
 
     def rows(self) -> Rows:
@@ -99,12 +101,12 @@ class Columns:
         inputs = {key: column for key, (column, _) in self.inputs.items()}
         yield from table_warnings(table, inputs, self.labels, self.template)
 
-    def _check(self, extra: Sequence[Parameter]) -> None:
+    def _check(self, extra: Sequence[Parameter], needs_inputs: bool) -> None:
         place = str(self.table.path)
         for each in extra:
             if each.required and each.name not in self.own:
                 raise InputError(each.name, "there is no such column. Add it.", place)
-        if not self.inputs and not extra:
+        if needs_inputs and not self.inputs:
             headers = some([repr(each.header) for each in self.table.columns])
             choices = suggest("", (key for key in self.template.keys if "." not in key))
             if any(names_loads(each, self.template) for each in self.labels):

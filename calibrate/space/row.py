@@ -70,6 +70,21 @@ class Rows(Sequence[Row]):
         """The member of each row, as a column of a block of cases."""
         return np.repeat(objects(self.members), self.each) if len(self.members) else ""
 
+    def on_lines(self, lines: Array) -> Self:
+        """The rows of these lines, which may be repeated."""
+        rows = np.add.outer(lines * self.each, np.arange(self.each)).ravel()
+        numbers = lines.tolist()
+        return replace(
+            self,
+            names=self.names[rows],
+            changes={key: values[rows] for key, values in self.changes.items()},
+            labels={key: values[rows] for key, values in self.labels.items()},
+            weights=self.weights[rows],
+            place=lambda line: self.place(numbers[line]),
+            errors={new: self.errors[old] for new, old in enumerate(numbers) if old in self.errors},
+            members=[self.members[line] for line in numbers],
+        )
+
     def crossed(self, part: "Rows") -> Self:
         """Each of these rows with each of the `part`, which changes fastest."""
 

@@ -131,7 +131,7 @@ def without(study: Table, spare: Collection[str]) -> Table:
 def overruled(changes: Table, study: Table, groups: list[Group], spare: Collection[str]) -> Iterator[str]:
     """A warning for each change that a group's own key, or the design space, keeps from some cases."""
     tables: Table = {
-        key: changes[key] for key in ("member", "factors", "variables", "loads") if key in changes
+        key: changes[key] for key in ("member", "factors", "variables", "loads", "forces") if key in changes
     }
     entries = study.get("group") or [{}]
     own = [{*dict(_flattened(entry)), *entry} for entry in entries]
@@ -142,7 +142,9 @@ def overruled(changes: Table, study: Table, groups: list[Group], spare: Collecti
                 key=key,
                 groups=some(names),
             )
-        name = key.partition(".")[2]
+        table, _, name = key.partition(".")
+        if table == "forces":
+            continue
         if name.partition(".")[0] in spare:
             yield message(
                 "{key} changes nothing, since it belongs to another scenario's code or formulas.", key=key

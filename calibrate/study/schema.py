@@ -48,6 +48,7 @@ class _Changeable(StudyTable):
     factors: Table = parameter("Partial factors, over the code's own", default={})
     variables: Table = parameter("Statistics, over the member's own", default={})
     loads: Table = parameter("Load model and combination, over the member's own", default={})
+    forces: Table = parameter("The forces that an analysis program has exported", default={})
     target: Table | float | None = parameter("The reliability aimed at", default=None)
 
     @classmethod
@@ -120,7 +121,17 @@ class StudyFile(Subject):
             if not isinstance(value, dict) and not (hint := suggest(key, cls.model_fields)).startswith("Did"):
                 fix = "If it is a parameter, move it under [member]."
                 raise InputError(key, f"this key is not known. {fix} {hint}")
-        for table in ("member", "factors", "variables", "loads", "space", "target", *tables, "report"):
+        for table in (
+            "member",
+            "factors",
+            "variables",
+            "loads",
+            "space",
+            "forces",
+            "target",
+            *tables,
+            "report",
+        ):
             for key in ("analysis", "method", "sampling", "title"):
                 if isinstance(given.get(table), dict) and isinstance(given[table].get(key), str):
                     fix = "Move it to the top of the file, above the first table."

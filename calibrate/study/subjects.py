@@ -9,6 +9,8 @@ from typing import Any
 from calibrate.space import Group, Space, Template
 from calibrate.space.axis import read_axes
 from calibrate.space.choice import Choice
+from calibrate.space.export import FORCES
+from calibrate.space.source import is_headers
 from calibrate.space.template import displace
 from calibrate.study.schema import GroupEntry, StudyFile, Subject, Table
 from calibrate.targets import Target, TargetLike
@@ -21,6 +23,8 @@ from members.loading.table import with_errors_apart
 from reports.records.message import message
 
 _SOURCE = ("table", "sheet")
+_WHOLE_EXPORT = {"table", "member", "case"}
+"""A group that gives these keys of `[forces]` takes none from the top of the study."""
 _NO_LOADS = message("a formula, or a member of your own, takes its loads from [variables]")
 _ELSEWHERE = {"years": "Move it to the top of the file.", "loads": "Move it out, as a table [loads]."}
 
@@ -87,6 +91,9 @@ class Subjects:
             shared = _Shared(dict.fromkeys(_shared_keys(study)), lent, idle=idle)
             groups = self._groups(study, shared)
         for table, key in (each for each in shared.unused if each[0] != "choices"):
+            if table == "forces":
+                fix = "Remove it, or add a group whose member takes it."
+                raise InputError(f"forces.{key}", f"no group has a use for it. {fix}")
             known = [name for each in groups for name in usable_names(Template.of(each.member), table)]
             hint = f"That is because {_NO_LOADS}." if table == "loads" else suggest(key, known)
             raise InputError(f"{table}.{key}", f"no group has a use for it. {hint}")
@@ -127,13 +134,15 @@ class Subjects:
     def _inherit(self, study: StudyFile, entry: GroupEntry, shared: "_Shared") -> Subject:
         kinds = {folded(str(each["type"])) for each in (study.member, entry.member) if "type" in each}
         cls = member_of(study.member | entry.member)
-        loads, borrowed = entry.loads, set()
+        loads, forces, borrowed = entry.loads, entry.forces, set()
         if issubclass(cls, StructuralMember):
+            forces = shared.take("forces", study.forces, _inherited_forces(study, entry, cls)) | forces
             top = shared.take("loads", study.loads, study.loads)
             loads = merged_fields(with_errors_apart(top), with_errors_apart(entry.loads))
             spoken = (
                 entry.member,
                 entry.variables,
+                forces,
                 _axes(entry.space),
                 _chosen(entry.choices),
                 ["loads"] if loads else [],
@@ -144,7 +153,7 @@ class Subjects:
             return shared.take(table, given, usable, borrowed, entry.name)
 
         member = shared.take("member", study.member, study.member if len(kinds) < 2 else ()) | entry.member
-        entry = entry.model_copy(update={"member": member, "loads": loads})
+        entry = entry.model_copy(update={"member": member, "loads": loads, "forces": forces})
         own = self._template(entry)
         factors = taken("factors", study.factors, usable_names(own, "factors")) | entry.factors
         variables = taken("variables", study.variables, usable_names(own, "variables"))
@@ -159,6 +168,8 @@ class Subjects:
         correlation = [each for key, each in pairs.items() if key not in replaced] + entry.correlation
         axes = _axes(study.space)
         keys = {*map(folded, whole.keys), *(() if "table" in entry.space else _SOURCE)}
+        if "table" not in entry.space or "table" not in study.space:
+            keys.add("columns")
         space = taken("space", axes, [key for key in axes if folded(key) in keys]) | _axes(entry.space)
         inputs = keys | set(map(folded, whole.variable_units))
         choices = {}
@@ -211,7 +222,10 @@ class Subjects:
         }
         if isinstance(table := given.get("table"), str) and table:
             given = given | {"table": self._path(table, "space.table")}
-        return Space(given, choices=choices, spare=self.spare)
+        forces = subject.forces
+        if isinstance(table := forces.get("table"), str) and table:
+            forces = forces | {"table": self._path(table, "forces.table")}
+        return Space(given, choices=choices, forces=forces or None, spare=self.spare)
 
     def _path(self, written: str, key: str) -> Path:
         if not written.isprintable():
@@ -236,11 +250,23 @@ def merged_fields(shared: Table, own: Table, has_nominal: bool = True) -> Table:
     return shared | own | {name: displace(shared[name], own[name], has_nominal) for name in both}
 
 
+def _inherited_forces(study: StudyFile, entry: GroupEntry, cls: type[StructuralMember]) -> list[str]:
+    """The keys that a group takes from the study's `[forces]`. A force that its member lacks is not among
+    them, and so is named as a column that is not read."""
+    if entry.forces.keys() >= _WHOLE_EXPORT:
+        return []
+    barred = [force for force in FORCES if force not in cls.EFFECT.forces]
+    if "table" in entry.forces:
+        barred.append("sheet")
+    return [key for key in study.forces if key not in barred]
+
+
 def _axes(space: Table) -> Table:
     """A space with each "variable.field" as one key, however it was written."""
+    source = (*_SOURCE, "columns") if is_headers(space.get("columns")) else _SOURCE
     try:
-        axes = read_axes({key: value for key, value in space.items() if key not in _SOURCE})
-        return {key: space[key] for key in _SOURCE if key in space} | {each.key: each.given for each in axes}
+        axes = read_axes({key: value for key, value in space.items() if key not in source})
+        return {key: space[key] for key in source if key in space} | {each.key: each.given for each in axes}
     except InputError as error:
         raise error.under("space") from None
 
@@ -258,7 +284,7 @@ def _pair(correlation: Table) -> str:
 
 
 def _shared_keys(study: StudyFile) -> Iterator[tuple[str, str]]:
-    for table in ("member", "factors", "variables", "loads"):
+    for table in ("member", "factors", "variables", "loads", "forces"):
         yield from ((table, key) for key in getattr(study, table))
     yield from (("correlation", _pair(each)) for each in study.correlation)
     yield from (("choices", key) for key in _chosen(study.choices))

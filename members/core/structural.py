@@ -48,6 +48,9 @@ class StructuralMember(Member):
     EFFECT: ClassVar[LoadEffect]
     STRENGTHS: ClassVar[dict[str, str]] = {}
     """The variables that are strengths, each with its material, so that a study can compare members."""
+    WORSE_WITH_LOAD: ClassVar[bool] = False
+    """Whether the member takes one force, and has resistances that do not depend on its loads. Under
+    `[forces]`, a station whose loads are all exceeded at another is then skipped."""
 
     code: codes.Code = parameter("Standard")
     loads: Loads | None = parameter("Load model and combination that replace the member's own", default=None)

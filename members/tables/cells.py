@@ -49,18 +49,25 @@ def in_row(number: int) -> Message:
     return message("row {number}", number=number)
 
 
+def place_of(path: Path, sheet: str, number: int | None = None) -> str:
+    """A file for an error, with the row of this number, and with the sheet of a workbook."""
+    if number is None:
+        return f"{path}, sheet {sheet!r}" if sheet else str(path)
+    return f"{path}, row {number} of sheet {sheet!r}" if sheet else f"{path}, row {number}"
+
+
 def in_column(position: int) -> Message:
     return message("column {letter}", letter=letters(position))
 
 
-def note(path: Path, what: Message, items: Sequence[object]) -> Message:
+def note(path: Path, what: Message, items: Sequence[object], most: int = _MOST_LISTED) -> Message:
     """A warning on a file, which says `what` holds of some rows, columns or texts."""
-    return message("{file}: {what}: {items}.", file=path.name, what=what, items=listed(items))
+    return message("{file}: {what}: {items}.", file=path.name, what=what, items=listed(items, most))
 
 
-def listed(items: Sequence[object]) -> Message:
+def listed(items: Sequence[object], most: int = _MOST_LISTED) -> Message:
     """The first few items of a list."""
-    return joined([*items[:_MOST_LISTED], "…"] if len(items) > _MOST_LISTED else items, ", ")
+    return joined([*items[:most], "…"] if len(items) > most else items, ", ")
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from members.tables.cells import (
     is_figure,
     letters,
     note,
+    place_of,
 )
 from members.tables.column import SAMPLE, InputColumn, Mentions
 from members.tables.headers import spelling, split, unit_in
@@ -299,7 +300,7 @@ class Layout:
         return Remark(in_column(position), next(as_text(c) for c in cells if c is not None)).quoted
 
     def _place(self, number: int) -> str:
-        return f"{self.sheet.path}, row {number}"
+        return place_of(self.sheet.path, self.sheet.name, number)
 
 
 def _holds_units(column: InputColumn) -> bool:

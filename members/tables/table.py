@@ -25,6 +25,7 @@ from members.tables.cells import (
     is_number,
     listed,
     note,
+    place_of,
 )
 from members.tables.column import InputColumn
 from members.tables.headers import check_shape, find_header, spelling
@@ -50,12 +51,23 @@ class InputTable:
     """The decimal mark where no number proves one."""
     short_rows: Collection[int] = ()
     """The numbers of the lines of a CSV file that have fewer cells than the header."""
+    sheet: str = ""
+    """The name of its sheet in a workbook."""
 
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def source(self) -> str:
+        return place_of(self.path, self.sheet)
+
     def place(self, index: int) -> str:
-        return f"{self.path}, row {self.rows[index]}"
+        return place_of(self.path, self.sheet, self.rows[index])
+
+    def picked(self, indexes: Sequence[int]) -> "InputTable":
+        """The table with these rows alone."""
+        columns = tuple(replace(x, cells=[x.cells[index] for index in indexes]) for x in self.columns)
+        return replace(self, columns=columns, rows=[self.rows[index] for index in indexes])
 
     @cached_property
     def name_column(self) -> InputColumn | None:
@@ -91,7 +103,7 @@ class InputTable:
         if found := self.find(name):
             return found
         hint = suggest(name, (each.name for each in self.columns))
-        raise InputError(name, f"there is no such column. {hint}", str(self.path))
+        raise InputError(name, f"there is no such column. {hint}", self.source)
 
     def number(self, column: InputColumn, index: int, unit: str | None = None) -> float | None:
         """One cell in `unit`, by default that of its header. None if it is empty."""
@@ -213,8 +225,7 @@ class InputTable:
         if not totals.skipped or len(totals.skipped) == len(self):
             return replace(self, notes=tuple(notes))
         kept = [index for index in range(len(self)) if index not in totals.skipped]
-        columns = tuple(replace(each, cells=[each.cells[index] for index in kept]) for each in self.columns)
-        return replace(self, columns=columns, rows=[self.rows[index] for index in kept], notes=tuple(notes))
+        return replace(self.picked(kept), notes=tuple(notes))
 
     def _words(self, column: InputColumn) -> list[str]:
         """The text of each cell that is not a figure or a dash. Under `name` a figure is text too."""
@@ -243,7 +254,15 @@ def read_table(path: str | Path, expected: Iterable[str] = (), sheet: str | None
 
 def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str | None = None) -> InputTable:
     """The table in sheets that are already read. The arguments are those of `read_table`."""
-    path, names, notes = sheets[0].path, {spelling(name) for name in expected}, []
+    return whole_table(sheets, expected, sheet).without_totals()
+
+
+def whole_table(
+    sheets: Sequence[Sheet], expected: Iterable[str], sheet: str | None, of_names: Iterable[str] = ()
+) -> InputTable:
+    """The same with any rows of totals. `of_names` are further headers that the column of names may have."""
+    inputs = set(map(spelling, expected))
+    path, names, notes = sheets[0].path, inputs.union(map(spelling, of_names)), []
     if sheet is None:
         best = max(sheets, key=lambda each: _likeness(each, names))
         if others := [repr(each.name) for each in sheets if each is not best]:
@@ -262,15 +281,13 @@ def table_in(sheets: Sequence[Sheet], expected: Iterable[str] = (), sheet: str |
             raise error.at(str(path)) from None
         best = next(each for each in sheets if each.name == chosen)
     check_shape(best, names)
-    layout = Layout(best, find_header(best, names)[1], names, list(_around(best, sheets, names)))
+    layout = Layout(best, find_header(best, names)[1], inputs, list(_around(best, sheets, names)))
     columns = tuple(layout.columns())
     mark: Mark | None = "." if best.separator in (",", "") else None
     short = {
         number for number, row in layout.body.items() if best.separator and len(row) < len(layout.headers)
     }
-    return InputTable(
-        path, columns, list(layout.body), (*notes, *layout.notes()), mark, short
-    ).without_totals()
+    return InputTable(path, columns, list(layout.body), (*notes, *layout.notes()), mark, short, best.name)
 
 
 def _likeness(sheet: Sheet, names: set[str]) -> tuple[int, int]:
