@@ -50,10 +50,9 @@ def in_row(number: int) -> Message:
 
 
 def place_of(path: Path, sheet: str, number: int | None = None) -> str:
-    """A file for an error, with the row of this number, and with the sheet of a workbook."""
-    if number is None:
-        return f"{path}, sheet {sheet!r}" if sheet else str(path)
-    return f"{path}, row {number} of sheet {sheet!r}" if sheet else f"{path}, row {number}"
+    """A place for an error: the file, the sheet of a workbook, and the row of this number."""
+    source = f"{path}, sheet {sheet!r}" if sheet else str(path)
+    return source if number is None else f"{source}, row {number}"
 
 
 def in_column(position: int) -> Message:

@@ -144,7 +144,7 @@ def test_a_bad_cell_of_a_workbook_names_its_file_sheet_and_row(tmp_path):
         return Space(table=path, sheet="Beams", forces=FORCES | {"table": path, "sheet": "Forces"})
 
     assert loads(space(EXPORT)) == LOADS
-    with pytest.raises(InputError, match=r"frame.xlsx, row 4 of sheet 'Forces': M3 \[KN-m\]: 'x' is not a"):
+    with pytest.raises(InputError, match=r"frame.xlsx, sheet 'Forces', row 4: M3 \[KN-m\]: 'x' is not a"):
         loads(space(EXPORT.replace("40", "x")))
 
 
