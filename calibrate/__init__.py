@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from calibrate.analyses.model_error import model_error
     from calibrate.analyses.response import response
     from calibrate.analyses.scenarios import compare
+    from calibrate.analyses.sizing.procedure import size
     from calibrate.analyses.sweep import check, reliability, sweep
     from calibrate.results import Results
     from calibrate.space import Group, Space, Template
@@ -38,6 +39,7 @@ __all__ = [
     "model_error",
     "reliability",
     "response",
+    "size",
     "sweep",
 ]
 
@@ -50,6 +52,7 @@ _HOMES = {
     "calibrate.analyses.model_error": ("model_error",),
     "calibrate.analyses.response": ("response",),
     "calibrate.analyses.scenarios": ("compare",),
+    "calibrate.analyses.sizing.procedure": ("size",),
     "calibrate.analyses.sweep": ("check", "reliability", "sweep"),
     "calibrate.results": ("Results",),
     "calibrate.space": ("Group", "Space", "Template"),

@@ -56,6 +56,7 @@ class Plan:
     """The cases of a study, in order. To compute them, use it in a `with`, which starts its `runner`.
 
     `fixed(template, space)` gives changes for every case of a group, such as a parameter yet to be searched.
+    An analysis that has `built` the cases of each group itself gives them, with the `runner` that it started.
     """
 
     def __init__(
@@ -65,9 +66,12 @@ class Plan:
         options: Mapping[str, Any],
         target: TargetLike = None,
         fixed: Callable[[Template, Space], Mapping[str, Any]] = lambda *_: {},
+        *,
+        built: Sequence[Situations] = (),
+        runner: Runner | None = None,
     ) -> None:
         self.options = Options(**options)
-        self.runner = Runner(self.options)
+        self.runner = runner or Runner(self.options)
         self.groups = groups_of(subject, space)
         self.warnings = list(self.options.warnings())
         self.situations: list[Situations] = []
@@ -76,11 +80,11 @@ class Plan:
         self.spans: list[range] = []
         """The places of each group's cases."""
         weights = []
-        for group in self.groups:
+        for number, group in enumerate(self.groups):
             self.runner.report("Building the cases", self.size, None)
             template, own = Template.of(group.member), Space.of(group.space)
             try:
-                situations = own.situations(template, fixed(template, own))
+                situations = built[number] if built else own.situations(template, fixed(template, own))
             except InputError as error:
                 raise error.at(group.name and f"group {group.name!r}") from None
             self.warnings += own.warnings(template)

@@ -7,11 +7,12 @@ from calibrate.analyses.inverse import INVERSE
 from calibrate.analyses.least_cost import COST
 from calibrate.analyses.model_error import MODEL_ERROR
 from calibrate.analyses.response import RESPONSE
+from calibrate.analyses.sizing.procedure import SIZING
 from calibrate.analyses.sweep import CHECK, RELIABILITY
 
 ANALYSES: dict[str, Analysis] = {
     each.name: each
-    for each in (CHECK, RELIABILITY, RESPONSE, INVERSE, DESIGN_VALUES, CALIBRATION, COST, MODEL_ERROR)
+    for each in (CHECK, RELIABILITY, RESPONSE, INVERSE, SIZING, DESIGN_VALUES, CALIBRATION, COST, MODEL_ERROR)
 }
 DEFAULT = RELIABILITY
 """The analysis of a study that names none, and has no table that belongs to one."""

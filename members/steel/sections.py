@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
@@ -11,6 +12,7 @@ from codes.mechanics.i_section import ISection
 from members.input.errors import InputError, UnknownName, folded, suggest
 from members.input.parameters import parameter
 from members.records.record import Record
+from members.steel.nbr5884 import WELDED
 from members.steel.tabulated_properties import refuse_contradiction
 from members.tables.cells import as_text
 from members.tables.table import InputTable, read_table
@@ -59,6 +61,40 @@ def find_section(name: str, catalogue: Any = None) -> Section:
     )
 
 
+def sections_named(names: Sequence[str], catalogue: Any = None) -> list[Section]:
+    """The sections of these names, from the user's catalogue alone if there is one.
+
+    A `*` stands for any text. If a name has one, all are sorted, the lightest first.
+    """
+    own = None if catalogue is None else _open(catalogue)
+    if own:
+        known = {designation(name): name for name in own.names if name}
+    else:
+        known = {key: section.name for key, section in (_built_in() | _rolled()).items()}
+    found = []
+    for name in names:
+        pattern = re.compile(".*".join(re.escape(designation(part)) for part in name.split("*")))
+        keys = [key for key in known if pattern.fullmatch(key) or pattern.fullmatch(folded(known[key]))]
+        if not keys and (own or "*" in name):
+            advice = (
+                suggest(name, own.names)
+                if own
+                else "The series HE, IPE, UB, UC and W need the extra `sections`."
+            )
+            raise UnknownName("", f"no section of the catalogue is named {name!r}. {advice}")
+        found += [find_section(key, catalogue) for key in keys or [name]]
+    if any("*" in name for name in names):
+        return sorted(dict.fromkeys(found), key=lambda section: section.shape.A)
+    return found
+
+
+def is_named(section: Section, catalogue: Any = None) -> bool:
+    """Whether a section is found again by its name."""
+    with suppress(InputError):
+        return find_section(section.name, catalogue) == section
+    return False
+
+
 def catalogue_warnings(catalogue: Path | None) -> list[str]:
     """What a user should know of how their catalogue was read."""
     with suppress(InputError):  # a section given by its sizes needs none, and a worker may not have the file
@@ -76,12 +112,7 @@ def designation(name: str) -> str:
 
 @cache
 def _built_in() -> dict[str, Section]:
-    sections = (  # NBR 5884
-        Section(name="CS 300x62", d=300, bf=300, tw=8, tf=9.5),
-        Section(name="CS 300x76", d=300, bf=300, tw=8, tf=12.5),
-        Section(name="CS 350x175", d=350, bf=350, tw=16, tf=25),
-        Section(name="CS 500x172", d=500, bf=500, tw=12.5, tf=16),
-    )
+    sections = (Section(name=name, d=d, bf=bf, tw=tw, tf=tf) for name, (d, bf, tw, tf) in WELDED.items())
     return {designation(each.name): each for each in sections}
 
 

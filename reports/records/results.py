@@ -109,6 +109,13 @@ class ScheduleRow:
     by_code: str | float | None = None
     by_beta: str | float | None = None
     """Sizing: the first option that meets the code alone, and the first that meets the target alone."""
+    nearest: str | float | None = None
+    """Sizing: where none is adopted, the option that the figures are for."""
+    passed_over: tuple[str | float, ...] = ()
+    """Sizing: the earlier options that the member refuses, or with which it is not checked."""
+    material: float | None = None
+    material_by_code: float | None = None
+    """Sizing: what the adopted option takes, and what that `by_code` takes, in the `material_unit`."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -314,6 +321,10 @@ class Results:
     breakdown_before: Breakdown | None = None
     schedule: dict[str, ScheduleRow] | None = None
     """By the name of each member of a table, or by "group: name" where two groups use a name."""
+    sized: str | None = None
+    """Sizing: the parameter that the options are values of."""
+    material_unit: str | None = None
+    """Sizing: "kg" of a whole member, "kg/m", or the unit of that parameter. None if there is no measure."""
     audit: AuditSummary | None = None
     evidence: dict[str, tuple[str, str]] = field(default_factory=dict)
     """For each clause that a check cites: what it was validated against, and what that leaves open."""

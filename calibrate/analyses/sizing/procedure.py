@@ -1,0 +1,144 @@
+"""The analysis `sizing`: choose an option for each lot, and then analyse the building as it was sized."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import starmap
+from typing import Any
+
+import numpy as np
+
+from calibrate.analyses.analysis import Analysis
+from calibrate.analyses.auditing import AuditCandidate
+from calibrate.analyses.batch import chunk_size
+from calibrate.analyses.plan import Plan, Rehearsed, SpaceLike, Subject, TargetLike, groups_of
+from calibrate.analyses.sizing import search
+from calibrate.analyses.sizing.lists import SizingTable
+from calibrate.analyses.sizing.lots import Building
+from calibrate.analyses.sizing.outcome import Outcome
+from calibrate.analyses.sizing.trials import Chunk
+from calibrate.analyses.sweep import assess_batch
+from calibrate.analyses.target_sets import Targets
+from calibrate.cases import Cases
+from calibrate.methods.audit import Audit
+from calibrate.options import Options
+from calibrate.results import Results
+from calibrate.running.runner import Runner
+from calibrate.space import Group
+from codes import Array
+from members.input.errors import InputError
+from reports.answers.sizing import PRESENTATION
+from reports.records.results import Case
+
+
+def size(
+    subject: Subject,
+    parameter: str = "",
+    options: Any = None,
+    *,
+    by: str | None = None,
+    bar_diameters: Sequence[float | str] | None = None,
+    cover: Any = None,
+    target: TargetLike = None,
+    space: SpaceLike = None,
+    **settings: Any,
+) -> Results:
+    """For each member, the first of the `options` that meets every code check and any `target`.
+
+    The options are values of the `parameter`, or tables that have a `name`. For "section" they are by default
+    the whole catalogue. For "As", `bar_diameters` and `cover`, in mm, give real bars. Members with the same
+    label `by` get the same option.
+
+    >>> size(beam, "section", "W 310*", target=3.8, space=Space(table="beams.csv")).schedule["V1"].adopted
+    """
+    try:
+        table = SizingTable(
+            parameter=parameter, options=options, by=by, bar_diameters=bar_diameters, cover=cover
+        )
+    except InputError as error:
+        raise error.under("sizing") from None
+    how, groups = Options(**settings), groups_of(subject, space)
+    with Runner(how) as runner:
+        runner.report("Building the cases", 0, None)
+        building = Building.of(groups, table)
+        most = min(chunk_size(member, how) for member in building.validated(groups))
+        targets = _targets(target, groups, building)
+        if how.rehearsal:
+            raise Rehearsed([])
+        overturned = [np.zeros(len(lot.options), bool) for lot in building.lots]
+        lots, choices = list(range(len(building.lots))), dict[int, Case]()
+        margin, audit = 0.0 if how.method == "form" else search.MARGIN, Audit()
+        while lots:
+            chunks = list(_chunks(building, lots, targets, overturned, most))
+            task = partial(search.choose, how.numerical, margin, audit)
+            found = runner.run("Sizing", task, chunks, (lots, tuple(overturned)), ())
+            choices.update(zip(lots, found, strict=True))
+            outcome = Outcome(building, list(choices.values()))
+            plan = Plan(subject, space, settings, target, built=outcome.situations(), runner=runner)
+            cases = outcome.without_stand_ins(_assessed(plan, audit, outcome))
+            lots = outcome.overturned(cases, targets)
+            for lot in lots:
+                overturned[lot][outcome.place(lot, "adopted")] = True
+            margin, audit = (
+                np.inf,
+                Audit(plan.auditor.regions),
+            )  # FORM misled those lots, so it decides no more
+        return outcome.recorded(plan.results(SIZING, cases, sized=_proper(table.parameter, building)))
+
+
+SIZING = Analysis(name="sizing", run=size, presentation=PRESENTATION, table=SizingTable, takes_target=True)
+
+
+def _proper(parameter: str, building: Building) -> str | None:
+    """The parameter as the member spells it. Options that are all tables need none."""
+    with suppress(InputError):
+        return building.templates[0].parameter(parameter).name
+    return None
+
+
+def _targets(target: TargetLike, groups: Sequence[Group], building: Building) -> Array:
+    """The target β of each case, or NaN."""
+    outlines = [
+        (Case(name="", labels=rows.labels), building.start(group) + np.arange(len(rows)))
+        for group, rows in enumerate(building.rows)
+    ]
+    targets = Targets.of(target, groups, outlines)
+    if targets.any_current:
+        raise InputError("target.rule", "members that are not yet sized have no current β. Give a β.")
+    if any(each and each.quantity != "beta" for each in targets):
+        raise InputError("target", "sizing aims at a β, and not at a share. Give a β.")
+    return targets.values
+
+
+def _chunks(
+    building: Building, lots: Sequence[int], targets: Array, overturned: Sequence[Array], most: int
+) -> Iterator[Chunk]:
+    """The `lots` in chunks of about `most` cases. The rows of a chunk are places among those lots."""
+    with_one_list = defaultdict(list)
+    for place, lot in enumerate(lots):
+        with_one_list[id(building.lots[lot].options)].append(place)
+    for places in map(np.array, with_one_list.values()):
+        sizes = np.array([len(building.lots[lots[place]].rows) for place in places])
+        numbers = (sizes.cumsum() - sizes) // most
+        for number in np.unique(numbers):
+            own = [lots[place] for place in places[numbers == number]]
+            rows = np.concatenate([building.lots[lot].rows for lot in own])
+            yield Chunk(
+                rows=places[numbers == number],
+                options=building.lots[own[0]].options,
+                cases=tuple(building.cases[row] for row in rows),
+                lots=np.repeat(range(len(own)), sizes[numbers == number]),
+                targets=targets[rows],
+                overturned=np.array([overturned[lot] for lot in own]),
+            )
+
+
+def _assessed(plan: Plan, audit: Audit, outcome: Outcome) -> Cases:
+    """Every case with its option, by the study's method and with its audit."""
+    plan.auditor.regions = audit.regions
+    shown = [outcome.place(lot, "shown") for lot in range(len(outcome.choices))]
+    return plan.audited(
+        partial(plan.run, "Confirming", assess_batch, plan.batches(), shown),
+        lambda cases: [list(starmap(AuditCandidate, enumerate(cases.levels.tolist())))],
+    )
