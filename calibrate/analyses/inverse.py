@@ -32,6 +32,8 @@ from reports.records.results import Case
 
 _JUMP = 0.04
 """A solution that misses the target by more than this lies on a jump."""
+_COUNTS = ("bars",)
+"""Parameters that count something, although a member accepts a fraction."""
 
 
 class InverseTable(AnalysisTable):
@@ -101,6 +103,14 @@ def run_search(
             partial(audit_designs, parameter, all(each.quantity == "beta" for each in targets)),
         )
         plan.warnings += _unmet(cases, of_cases)
+        if parameter in _COUNTS:
+            plan.warnings.append(
+                message(
+                    "{parameter} is a count, but the search treats it as continuous. To choose a whole "
+                    "number that also meets the code, use [sizing] with a list of options.",
+                    parameter=parameter,
+                )
+            )
         if is_psi(parameter) or cases.keys(
             lambda case: (x for mode in case.modes.values() for x in mode.psi)
         ):
@@ -186,7 +196,8 @@ def search_range(
         try:
             meaning = template.parameter(parameter)
             if float not in meaning.types:
-                raise InputError(parameter, "only a continuous number can be searched. Sweep it in [space].")
+                fix = "Sweep it in [space], or choose it from a list with [sizing]."
+                raise InputError(parameter, f"only a continuous number can be searched. {fix}")
         except InputError as error:
             raise error.under(f"{table}.parameter") from None
         try:

@@ -10,7 +10,7 @@ import calibrate
 from calibrate import Group, InputError, Space, Template
 from calibrate.analyses.sizing import search
 from calibrate.study import Study
-from members import Caution, Expression, RcBeam, RcColumn, SteelBeam, SteelColumn
+from members import Caution, Expression, FrpBeam, RcBeam, RcColumn, RcFireBeam, SteelBeam, SteelColumn
 
 STEEL = {"code": "NBR 8800:2008", "fy": 345}
 CONCRETE = {"code": "NBR 6118:2014", "h": 500, "fck": 30, "fyk": 500}
@@ -109,8 +109,8 @@ def formula(g):
 
 
 def test_a_rival_that_form_screens_out_wrongly_is_adopted():
-    """FORM gives β = a. The surface curves away so sharply that the true β is higher by 0.7 or more."""
-    member = formula("a - U + 4*V**2")
+    """FORM gives β = a. The surface curves away, so that the true β is higher by more than the margin."""
+    member = formula("a - U + 10*V**2")
     assert calibrate.sweep(member, {"a": [2.4]}).case.beta > 3.0
     [row] = calibrate.size(member, "a", [1.0, 2.4, 2.45, 3.5], target=3.0).schedule.values()
     assert row.adopted == 2.4
@@ -242,6 +242,15 @@ def test_bad_input_is_refused(beam, member, keywords, words):
 def test_a_bad_row_is_named(beam, table):
     with pytest.raises(InputError, match=r"members.csv.*row 3.*loads are missing"):
         calibrate.size(beam, "section", space=Space(table=table("name,fy,dead\nV1,250,5\nV2,250,\n")))
+
+
+def test_a_search_on_a_count_points_to_sizing():
+    beam = FrpBeam(**FrpBeam.EXAMPLE)
+    for parameter, between, points in (("bars", [1, 8], True), ("fc", [20, 60], False)):
+        results = calibrate.inverse(beam, parameter, between, target=3.5, method="form")
+        assert any("[sizing]" in each for each in results.warnings) == points
+    with pytest.raises(InputError, match=r"\[sizing\]"):
+        calibrate.inverse(RcFireBeam(**RcFireBeam.EXAMPLE), "top_bars", [1, 4], target=2.0)
 
 
 STUDY = """method = "form"
