@@ -31,7 +31,15 @@ def compose(results: Results) -> Document:
 
 def _document(results: Results) -> Document:
     verdicts, exhibits = Verdicts(results), results.presentation.exhibits(results)
-    first, listing = summary.sheet(verdicts, exhibits.main), cases.sheet(verdicts)
+    first = summary.sheet(verdicts, exhibits.main)
+    given = [inputs.sheet(results, verdicts.names), *statistics.sheet(results)]
+    calculated, explained = calculation.sheet(results), method.sheet(verdicts, exhibits.method)
+    author = results.report.get("author", "")
+    footer = " · ".join(filter(None, (results.report.get("project"), first.title)))
+    if results.for_client:
+        pages = [first, *given, *calculated, explained]
+        return Document(first.title, pages, author, footer, first.blocks, is_live=False)
+    listing = cases.sheet(verdicts)
     details = [Page(say("Details"), say("Details"), exhibits.details)] if exhibits.details else []
     sheets: list[Page | Listing] = [
         first,
@@ -39,17 +47,13 @@ def _document(results: Results) -> Document:
         *details,
         *breakdown.sheet(verdicts),
         *exhibits.sheets,
-        inputs.sheet(results, verdicts.names),
-        *statistics.sheet(results),
+        *given,
         *checks.sheet(verdicts),
-        *calculation.sheet(results),
+        *calculated,
         listing,
         *modes.sheet(verdicts),
         *sensitivities.sheet(verdicts),
-        method.sheet(verdicts, exhibits.method),
+        explained,
         record.sheet(results),
     ]
-    footer = " · ".join(filter(None, (results.report.get("project"), first.title)))
-    return Document(
-        first.title, sheets, results.report.get("author", ""), footer, [*first.blocks, listing.table]
-    )
+    return Document(first.title, sheets, author, footer, [*first.blocks, listing.table])

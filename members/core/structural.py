@@ -260,9 +260,10 @@ class StructuralMember(Member):
     @classmethod
     def all_names(cls) -> Names:
         effects = {
-            f"{name}.{force}": cls.EFFECT.symbol_of(action, force, action.symbol)
+            key: cls.EFFECT.symbol_of(action, force, action.symbol)
             for name, action in actions.actions().items()
             for force in cls.EFFECT.forces
+            for key in (f"{name}.{force}", cls.EFFECT.key(name, force))
         }
         shared = symbols.COMMON | symbols.FACTORS | actions.key_names() | spellings.ALIAS_NAMES
         return shared | effects | cls.NAMES

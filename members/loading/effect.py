@@ -9,6 +9,13 @@ from members.loading.models import ELLINGWOOD, LoadModel
 from members.records.symbols import Symbol
 from reports.records.message import message
 
+_MOMENTS = {
+    "dead": message("Dead-load moment"),
+    "live": message("Live-load moment"),
+    "wind": message("Wind moment"),
+    "snow": message("Snow moment"),
+}
+
 
 @dataclass(frozen=True, eq=False)
 class LoadEffect:
@@ -47,7 +54,10 @@ class LoadEffect:
 
     def symbol_of(self, action: Action, force: str, symbol: str) -> Symbol:
         """The symbol and the name of one effect of an action that has this `symbol`."""
+        is_moment = self.forces[force].unit == "kN·m" and action.name in _MOMENTS
+        name = _MOMENTS[action.name] if is_moment else action.title
         if force == self.force:
-            return Symbol(symbol, action.title)
-        name = message("{load}, {force}", load=message(action.title), force=force)
+            return Symbol(symbol, name)
+        if not (is_moment and force == "M"):
+            name = message("{load}, {force}", load=message(name), force=force)
         return Symbol(force.replace("_weak", "y") + "," + symbol, name)

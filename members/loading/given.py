@@ -27,7 +27,7 @@ def ratio_keys() -> dict[str, str]:
 
 def load_keys(effect: LoadEffect) -> dict[str, Parameter]:
     """A key for each action and each alias, then one for each effect of an action, and then the ratios."""
-    loads = {name: action.title for name, action in actions().items()}
+    loads = {name: effect.symbol_of(action, effect.force, "").name for name, action in actions().items()}
     for alias, name in effect.aliases.items():
         loads[alias] = message(
             "{load}, another name for the {action} load",

@@ -18,7 +18,7 @@ class Answer:
 
     sentence: str
     verdict: Text | None = None
-    """A `banner`."""
+    """A `banner` on the target. The first sheet adds the verdict of the code to it."""
     facts: Sequence[Fact] = ()
     digest: Sequence[Block] = ()
     """Short tables that stand for the exhibits in the terminal, where there are no charts or sheets."""

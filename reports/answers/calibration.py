@@ -9,6 +9,7 @@ from reports.answers.answer import Answer, Exhibits, Presentation
 from reports.language import number, plural, say
 from reports.parts import before_after, breakdown, factor_sensitivity, schedule
 from reports.parts.before_after import PRESENT
+from reports.parts.facts import code_facts
 from reports.parts.groups import MOST_GROUPS, drawings, per_group
 from reports.parts.space_shape import SpaceShape, by_group
 from reports.parts.verdicts import SPREAD, Verdicts
@@ -32,6 +33,7 @@ _OBJECTIVES = {
 def answer(results: Results) -> Answer:
     verdicts, names = Verdicts(results), Names(results)
     proposed, before, after = results.factors_rounded or results.factors, results.before, results.after
+    failing = code_facts(verdicts) if verdicts.all.checks.failures.any() else []
     if not proposed or after is None:
         incomplete = say("Incomplete: the warnings name the cases at fault.")
         return Answer(
@@ -39,7 +41,7 @@ def answer(results: Results) -> Answer:
                 "No factors are proposed: not every case could be solved, and none may be left out."
             ),
             verdict=Text(incomplete, "banner", {opening(incomplete): "unsure"}),
-            facts=verdicts.facts(),
+            facts=[*verdicts.facts(), *failing],
         )
     with_proposed = plural(
         "With {factors}, β over the {n} case lies {range}",
@@ -56,7 +58,7 @@ def answer(results: Results) -> Answer:
     return Answer(
         sentence=lead,
         verdict=_banner(verdicts, after),
-        facts=[*verdicts.facts(), *_index_facts(before, after), *_resistance_facts(results)],
+        facts=[*verdicts.facts(), *_index_facts(before, after), *_resistance_facts(results), *failing],
         digest=[_short_factors(results), _spreads(verdicts), *breakdown.main_maps(verdicts)[-1:]],
     )
 

@@ -6,29 +6,26 @@ from functools import partial
 import numpy as np
 
 from reports.answers.answer import Answer, Exhibits, Presentation
-from reports.language import plural, say
+from reports.language import say
 from reports.parts import scenarios, schedule
 from reports.parts.all_cases import AllCases
 from reports.parts.charts import Charts
-from reports.parts.facts import code_facts, member_values
+from reports.parts.facts import code_facts, member_values, not_checked_sentence
 from reports.parts.groups import drawings, per_group
-from reports.parts.schedule import MOST_ROWS
 from reports.parts.series import Quantity, named_bars
 from reports.parts.space_shape import SpaceShape
 from reports.parts.utilisation import (
-    FAILS,
     code_limit,
     governing_check,
     used,
     utilisation,
 )
-from reports.parts.verdicts import Verdicts, literal
+from reports.parts.verdicts import Verdicts
 from reports.parts.words import INDEX, Names, inline
 from reports.records.checks import Check
 from reports.records.message import message
 from reports.records.results import Case, Results
-from reports.render.document import Cell, Column, Figure, Text
-from reports.render.live import Live, banner, sentence
+from reports.render.document import Cell, Column, Figure
 from reports.render.text import shown
 
 _MOST_CHECKS = 16
@@ -41,7 +38,6 @@ def answer(results: Results) -> Answer:
         return Answer(sentence=say("This member has no code checks."), digest=member_values(worst, names))
     return Answer(
         sentence=_sentence(verdicts, _governs(governing, names), names.place(worst)),
-        verdict=_banner(verdicts),
         facts=code_facts(verdicts),
         digest=schedule.short_list(verdicts, partial(_values, names)) or member_values(worst, names),
     )
@@ -75,30 +71,6 @@ def exhibits(results: Results) -> Exhibits:
     return Exhibits(main=[*figures[:1], *tables], details=[*figures[1:], *drawings(verdicts)])
 
 
-def _banner(verdicts: Verdicts) -> Text:
-    """One line on all the checks, which counts the verdicts of their sheet."""
-    checks, rows = verdicts.all.checks, verdicts.listed_rows
-    total = int(checks.number.sum())
-    on_sheet, failures = (
-        min(MOST_ROWS, int(count[rows].sum())) for count in (checks.number, checks.failures)
-    )
-    failing = Live(failures, f"COUNTIF(check_verdict,{literal(FAILS)})")
-    met = {1: say("Code met: the check passes."), 2: say("Code met: both checks pass.")}.get(
-        total, say("Code met: all {total} checks pass.")
-    )
-    missed = plural(
-        "Code not met: a failure in {failing} of {n} check.",
-        "Code not met: a failure in {failing} of {n} checks.",
-        total,
-        failing="{failing}",
-    )
-    count = sentence(say("at least {n}"), n=failing) if on_sheet < total else failing
-    return banner(
-        (Live(failing.value == 0, f"{failing.formula}=0"), "good", sentence(met, total=total)),
-        otherwise=("bad", sentence(missed, failing=count)),
-    )
-
-
 def _quantity(utilisations: list[float | None]) -> Quantity:
     return Quantity.of(say("Utilisation"), say("Demand over capacity"), utilisations, [code_limit()])
 
@@ -112,8 +84,11 @@ def _governs(governing: Check, names: Names) -> str:
 
 def _sentence(verdicts: Verdicts, what: str, worst: str) -> str:
     total, failing = verdicts.results.size, np.count_nonzero(verdicts.all.checks.failures)
+    unchecked = verdicts.all.not_checked.any()
     if total == 1 and failing:
         text = say("The member fails the code: {what}.")
+    elif unchecked and not failing:
+        return not_checked_sentence(verdicts)
     elif total == 1:
         text = say("The member meets the code: {what}.")
     elif failing:

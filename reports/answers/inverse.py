@@ -1,10 +1,11 @@
 """The answer of the analysis `inverse`: the value of a parameter that meets the target."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from reports.answers.answer import Answer, Exhibits, Presentation
+from reports.answers.answer import Answer, Exhibits, Presentation, ScheduleAdditions
 from reports.language import plural, say
 from reports.parts import insight, schedule
 from reports.parts.all_cases import Rows
@@ -69,7 +70,7 @@ def answer(results: Results) -> Answer:
     return Answer(
         sentence=paragraph(sentence, *_unsolved(verdicts, np.flatnonzero(np.isnan(solutions)))),
         verdict=verdicts.banner(),
-        facts=[*verdicts.facts(), *facts, *(code_facts(verdicts) if ends else ())],
+        facts=[*verdicts.facts(), *facts, *code_facts(verdicts)],
         digest=schedule.short_list(
             verdicts, lambda cases: [*_solution_columns(verdicts, cases), *verdicts.short_columns(cases)]
         ),
@@ -208,7 +209,7 @@ def _given_and_found(cases: list[Case], key: str, names: Names, heading: str) ->
 
 def _solutions(verdicts: Verdicts) -> list[Table]:
     cases = list(verdicts.results.cases)
-    if not 1 < len(cases) <= _MOST_SOLUTIONS:
+    if not 1 < len(cases) <= _MOST_SOLUTIONS or len(verdicts.results.schedule or ()) == len(cases):
         return []
     columns = [
         *schedule.identity(cases, verdicts),
@@ -230,6 +231,18 @@ def _solution_columns(verdicts: Verdicts, cases: list[Case]) -> list[Column]:
     return [*columns, Column(names.heading(key, say("{what} found", what=names.name(key))), solutions)]
 
 
+def _in_schedule(results: Results, members: Sequence[str]) -> ScheduleAdditions:
+    """The most demanding solution of each member."""
+    verdicts = Verdicts(results)
+    return ScheduleAdditions(
+        columns=_solution_columns(verdicts, results.pick(verdicts.all.governing(members)))
+    )
+
+
 PRESENTATION = Presentation(
-    title=message("Design for a target"), answer=answer, exhibits=exhibits, solved_for_target=True
+    title=message("Design for a target"),
+    answer=answer,
+    exhibits=exhibits,
+    schedule=_in_schedule,
+    solved_for_target=True,
 )

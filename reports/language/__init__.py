@@ -63,6 +63,13 @@ class Language(Formatter):
             template = self.catalogue.gettext(template)
         return self.vformat(template, (), values) if values else template
 
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        """In Portuguese, `{name!a}` puts the article before a name, and `{name!A}` starts a sentence so."""
+        if conversion not in ("a", "A"):
+            return super().convert_field(value, conversion)
+        text = _with_article(self.format_field(value, ""))
+        return text[0].upper() + text[1:] if conversion == "A" else text
+
     def format_field(self, value: Any, format_spec: str) -> str:
         """A value that is a message is translated too. Other text may be the user's, so it stays."""
         if isinstance(value, Message):
@@ -75,6 +82,14 @@ class Language(Formatter):
         """The number by which a spreadsheet's number format names this language."""
         name = self.tag.replace("-", "_")
         return next((code for code, known in locale.windows_locale.items() if known == name), None)
+
+
+def _with_article(name: str) -> str:
+    """A Portuguese name with its article, which follows from how its noun ends. A symbol has no gender."""
+    noun = name.partition(" ")[0]
+    if not re.fullmatch("[a-zà-ú-]{3,}[aeoãlrmz]", noun):
+        return f"o valor de {name}"
+    return f"a {name}" if re.search("(a|ade|[çsz]ão|gem|ez|base|classe)$", noun) else f"o {name}"
 
 
 def _lists_decimals(template: str, values: Mapping[str, Any]) -> bool:

@@ -1,6 +1,7 @@
 """A few figures of every case, as arrays. An answer reads these, so it needs no record for each case."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import cached_property, partial
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -79,6 +80,11 @@ class AllCases:
             for (group, name), rows in members.items()
             if name
         }
+
+    def governing(self, members: Iterable[str]) -> list[int]:
+        """The row of the case that the schedule names for each of these members."""
+        names, schedule = self._results.of_each(attrgetter("name")), self._results.schedule or {}
+        return [next(x for x in self.members[key] if names[x] == schedule[key].case) for key in members]
 
     @cached_property
     def checks(self) -> CodeChecks:

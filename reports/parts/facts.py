@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reports.language import say
+from reports.language import plural, say
 from reports.parts import words
 from reports.parts.utilisation import governing_check_name, greatest
 from reports.parts.verdicts import Verdicts
@@ -31,6 +31,16 @@ def index_facts(case: Case, names: Names) -> list[Fact]:
     return facts + [Fact(names.name(key), Cell(share, INDEX)) for key, share in list(shares.items())[:1]]
 
 
+def not_checked_sentence(verdicts: Verdicts) -> str:
+    """How many cases are outside the range of their model. It is empty if none is."""
+    count, total = int(np.count_nonzero(verdicts.all.not_checked)), verdicts.results.size
+    if total == 1 or not count:
+        return say("The member is not checked.") if count else ""
+    return plural(
+        "{n} of {total} cases is not checked.", "{n} of {total} cases are not checked.", count, total=total
+    )
+
+
 def code_facts(verdicts: Verdicts) -> list[Fact]:
     """The greatest utilisation, and whether the code is met."""
     checks, names = verdicts.all.checks, verdicts.names
@@ -40,15 +50,18 @@ def code_facts(verdicts: Verdicts) -> list[Fact]:
     [worst] = verdicts.results.pick(rows[np.lexsort((-checks.utilisation[rows], -checks.severity[rows]))[:1]])
     figure, failing = greatest([worst]), np.count_nonzero(checks.failures)
     what = governing_check_name(worst, names) or ""
+    unchecked = not_checked_sentence(verdicts)
     if verdicts.results.size == 1:
-        outcome = say("The member fails the code.") if failing else say("The member meets the code.")
+        outcome = (
+            say("The member fails the code.") if failing else unchecked or say("The member meets the code.")
+        )
         return [
             Fact(say("Code utilisation"), figure, paragraph(say("{check} governs.", check=what), outcome))
         ]
     outcome = (
         say("The code is not met in {n} of {total} cases.", n=failing, total=len(rows))
         if failing
-        else say("Every case meets the code.")
+        else unchecked or say("Every case meets the code.")
     )
     where = say("{check}, for {case}.", check=what, case=names.place(worst))
     return [Fact(say("Greatest code utilisation"), figure, paragraph(where, outcome))]

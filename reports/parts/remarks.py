@@ -21,7 +21,8 @@ _MOST_REMARKS, _MOST_BRIEF_REMARKS = 30, 8
 def warnings(verdicts: Verdicts, *, brief: bool = False) -> list[str]:
     """The study's warnings, a remark on each set of like cases, and what the scenarios add.
 
-    `brief` ones are for the terminal: they are fewer, and refer to no sheet.
+    `brief` ones are for the terminal: they are fewer, and refer to no sheet. A workbook lists what was left
+    out under a heading of its own.
     """
     results, most = verdicts.results, _MOST_BRIEF_REMARKS if brief else _MOST_REMARKS
     sets = [alike for alike in _alike(verdicts) if not _is_told(alike, results)]
@@ -34,7 +35,9 @@ def warnings(verdicts: Verdicts, *, brief: bool = False) -> list[str]:
                 more,
             )
         )
-    return list(dict.fromkeys([*map(say, results.warnings), *remarks, *_of_scenarios(results)]))
+    left_out = set() if brief else {text for group in results.groups for text in group.left_out}
+    own = [say(text) for text in results.warnings if text not in left_out]
+    return list(dict.fromkeys([*own, *remarks, *_of_scenarios(results)]))
 
 
 class _Alike(NamedTuple):
@@ -86,7 +89,7 @@ def _remark(alike: _Alike, verdicts: Verdicts, brief: bool) -> str:
             "Likewise in {n} more cases; see the sheet Cases.",
             len(rows) - 1,
         )
-        if brief:
+        if brief or results.for_client:
             others = plural("Likewise in {n:,} more case.", "Likewise in {n:,} more cases.", len(rows) - 1)
         return f"{names.place(first)}: {text} {others}"
     who = "; ".join(map(names.place, results.pick(rows[:3])))
@@ -102,12 +105,22 @@ def warning_blocks(texts: list[str]) -> list[Text]:
     return [Text(say("Warnings"), "heading"), *(Text(text, "warning") for text in texts)] if texts else []
 
 
+def left_out(verdicts: Verdicts) -> list[Text]:
+    """What was given and not read, and the checks that each kind of member lacks, under their heading."""
+    texts, groups = [], verdicts.results.groups
+    for group in groups:
+        lacking = (
+            [group.checks_left_out] if group.checks_left_out and verdicts.all.checks.number.any() else []
+        )
+        texts += [*map(say, group.left_out), *(f"{say(group.title)}. {say(x)}" for x in lacking)]
+    return [Text(say("Left out"), "heading"), *map(Text, dict.fromkeys(texts))] if texts else []
+
+
 def translation_note() -> list[Text]:
     """Who translated the report, if it is not in English."""
     text = say(
         "This report was translated from English by a language model, and no engineer has reviewed the "
-        "translation. Where they differ, the English holds. The study's keys and its own text are not "
-        "translated."
+        "translation. The study's keys and its own text are not translated."
     )
     return [] if spoken().tag == ENGLISH else [Text(text, "note")]
 

@@ -85,7 +85,7 @@ def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Ta
     if judged and not extra and FAILS not in map(code_verdict, cases):
         failing = (x for x in verdicts.listed if code_verdict(x) == FAILS and x not in cases)
         cases += heapq.nlargest(3, failing, key=severity)
-    if len(verdicts.results.cases) < 2 or not cases:
+    if len(verdicts.results.cases) < 2 or not cases or (_are_scheduled(verdicts) and not extra):
         return []
     columns, names = identity(cases, verdicts), verdicts.names
     columns += [Column(names.name(key), [label(x, key) for x in cases]) for key in label_keys(verdicts)[:1]]
@@ -103,6 +103,11 @@ def governing(verdicts: Verdicts, heading: str = "", extra: str = "") -> list[Ta
         columns.append(Column(say("Utilisation"), [used(utilisation(case)) for case in cases]))
         columns.append(code_column(say("Code"), cases))
     return [Table(heading or say("Governing cases"), columns)]
+
+
+def _are_scheduled(verdicts: Verdicts) -> bool:
+    """Whether a short schedule on the same sheet lists every case already."""
+    return len(verdicts.results.schedule or ()) == verdicts.results.size <= _MOST_SHORT
 
 
 def weakest_mode(case: Case, names: Names) -> str | None:

@@ -244,19 +244,18 @@ class Verdicts:
         first, and the verdict under them all."""
         if case.status == "failed":
             return [], FAILED
-        if case.not_checked:
-            return [], NOT_CHECKED
         if not isinstance(self.achieved(case).value, int | float):
-            return [], OPEN
+            return [], NOT_CHECKED if case.not_checked else OPEN
         if target is None:
             return [], NO_TARGET
         slack, cell = SLACK if case.solution is None else self.slack, self.cell(self.set_of(case))
         line = Level("", target - slack, f"{cell}-{slack}")
+        meets, near = (NOT_CHECKED, NOT_CHECKED) if case.not_checked else (MEETS, NEAR)
         if self.of_beta and case.beta is None:
-            return ([(line, MEETS)], OPEN) if (case.beta_bound or 0) > 0 else ([(line, OPEN)], BELOW)
+            return ([(line, meets)], OPEN) if (case.beta_bound or 0) > 0 else ([(line, OPEN)], BELOW)
         if self.results.presentation.proposes_factors:
-            return [(line, MEETS), (self.floor(Level("", target, cell)), NEAR)], BELOW
-        return [(line, MEETS)], BELOW
+            return [(line, meets), (self.floor(Level("", target, cell)), near)], BELOW
+        return [(line, meets)], BELOW
 
     def columns(self, cases: list[Case]) -> list[Column]:
         """The figure, the target where cases differ in it, and the verdict."""
@@ -345,6 +344,8 @@ class Verdicts:
             rest,
         )
         unset = sentence(say("No target is set, so there is no verdict."))
+        if self.all.checks.number.any():
+            unset = sentence(say("No target is set, so there is no verdict on β."))
         return banner(
             (Live(target is None, f"COUNT({span})=0"), None, unset),
             (Live(rest.value == 0, f"{rest.formula}=0"), "good", sentence(met, total=total, goal=goal)),

@@ -343,6 +343,11 @@ class Results:
     def language(self) -> str:
         return self.report.get("language", ENGLISH)
 
+    @property
+    def for_client(self) -> bool:
+        """Whether the workbook is the short one."""
+        return self.report.get("detail") == "client"
+
     # A subclass keeps its cases as columns, and answers the next four without a record for every case.
 
     @property

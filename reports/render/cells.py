@@ -46,8 +46,8 @@ def alignment(column: Column) -> Style:
 class Book:
     """A workbook with its formats, each made once."""
 
-    def __init__(self, workbook: Workbook, footer: str) -> None:
-        self.workbook, self.footer = workbook, footer
+    def __init__(self, workbook: Workbook, footer: str, is_live: bool = True) -> None:
+        self.workbook, self.footer, self.is_live = workbook, footer, is_live
         self._formats: dict[tuple[Any, ...], Any] = {}
 
     def format(self, style: Style, number: str = "") -> Any:
@@ -99,7 +99,7 @@ class SheetWriter:
         format = self.book.format(style, (number or number_format([value])) if numeric else "")
         if span > 1:
             self.worksheet.merge_range(row, column, row, column + span - 1, "", format)
-        if isinstance(cell, Cell) and cell.formula:
+        if isinstance(cell, Cell) and cell.formula and self.book.is_live:
             formula = cell.formula
             for name, position in (neighbours or {}).items():
                 formula = formula.replace(f"{{{name}}}", xl_rowcol_to_cell(row, position))

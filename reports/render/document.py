@@ -221,6 +221,8 @@ class Document:
     footer: str = ""
     overview: Sequence[Block] = ()
     """What stands for the whole where there is no room for sheets."""
+    is_live: bool = True
+    """Whether its cells keep their formulas. A report that is signed holds only their results."""
 
     @property
     def figures(self) -> list[Figure]:

@@ -178,10 +178,11 @@ class PageWriter:
         label = _span([fact.label for fact in facts.facts], 8, 18)
         value = _span([shown(fact.value) for fact in facts.facts], 6, 16, True) if noted else _COLUMNS - label
         for fact in facts.facts:
-            look = {**BODY, **_LEFT, "bold": noted, **(_INPUT if fact.name else {})}
+            is_input = fact.name and self.sheet.book.is_live
+            look = {**BODY, **_LEFT, "bold": noted, **(_INPUT if is_input else {})}
             parts = [_Part(fact.label, label, {**BODY, "font_color": MUTED}), _Part(fact.value, value, look)]
             if noted:
-                note = f"{fact.note} {fact.hint}".strip()
+                note = f"{fact.note} {fact.hint if is_input else ''}".strip()
                 parts.append(_Part(note, _COLUMNS - label - value, {**BODY, **NOTE, **_LEFT}))
             row = self._line(parts)
             if fact.name:

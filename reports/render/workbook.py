@@ -20,7 +20,7 @@ def write_workbook(document: Document, path: Path) -> None:
     workbook = Workbook(content, {"in_memory": True, "default_format_properties": font})
     workbook.set_properties({"title": caption(document.title, 250), "author": caption(document.author, 250)})
     workbook.set_size(1500, 1000)
-    book = Book(workbook, document.footer or document.title)
+    book = Book(workbook, document.footer or document.title, document.is_live)
     charts = NativeCharts(book)
     for each in document.sheets:
         sheet = book.sheet(each.name, reserved=charts.sheet)

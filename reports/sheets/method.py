@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reports.language import plural, say
-from reports.parts import words
+from reports.parts import remarks, words
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import inline
 from reports.records.message import message
@@ -66,7 +66,10 @@ def sheet(verdicts: Verdicts, sentences: Sequence[str]) -> Page:
         if group.assumptions:
             blocks.append(Text(say("Assumptions for {member}", member=inline(words.group(group))), "heading"))
             blocks += [Text(say(each)) for each in group.assumptions]
-    return Page(say("Method"), say("Method and assumptions"), [*blocks, *_evidence(results)])
+    if results.for_client:
+        blocks += remarks.warning_blocks(remarks.warnings(verdicts))
+    blocks += [*_evidence(results), *remarks.translation_note()]
+    return Page(say("Method"), say("Method and assumptions"), blocks)
 
 
 def _evidence(results: Results) -> list[Block]:

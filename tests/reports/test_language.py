@@ -70,7 +70,7 @@ def test_a_study_asks_for_portuguese_and_the_command_for_english_again(command):
     beta = f"{json.loads(stored)['cases'][0]['beta']:.2f}".replace(".", ",")
     assert found["Resumo"][:3] == ["Shear 1.5", "Cliente", "Bending"]
     assert found["Resumo"][3].startswith(f"O índice de confiabilidade β é {beta}, ")
-    assert "modelo de linguagem" in found["Resumo"][-1]
+    assert "modelo de linguagem" in found["Método"][-1]
     assert "NBR 8800:2008, 5.3.2" in found["Verificações"]
     assert "load_ratio = 0.5" in found["Registro"]
     assert not re.search("[ãçõ]", stored.decode() + Path("out/cases.csv").read_text("utf-8"))
