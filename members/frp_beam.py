@@ -104,6 +104,8 @@ class FrpBeam(StructuralMember):
 
     TYPE = "frp-beam"
     TITLE = message("Beam with FRP bars")
+    CHECKS_LEFT_OUT = message("Shear, bond, creep rupture, deflection and cracking are not checked.")
+    SCHEDULED = ("Af",)
     EXAMPLE: ClassVar = {
         "code": "ACI 440.1R-06", "b": 200, "h": 300, "cover": 35, "stirrup": 9.5, "bars": 3, "bar": 12.5,
         "fc": 30, "strength": 850, "modulus": 42_500, "span": 3000, "dead": 9, "live": 9,

@@ -81,6 +81,8 @@ class RcBeam(StructuralMember):
 
     TYPE = "rc-beam"
     TITLE = message("Concrete beam")
+    CHECKS_LEFT_OUT = message("Shear, anchorage, deflection, cracking and fire are not checked.")
+    SCHEDULED = ("As",)
     EXAMPLE: ClassVar = {
         "code": "NBR 6118:2014", "b": 200, "h": 500, "axis_distance": 50, "As": 800, "fck": 30, "fyk": 500,
         "Mg": 55, "Mq": 35, "Mw": 10,
@@ -165,6 +167,7 @@ class RcBeam(StructuralMember):
         crowded = Caution(
             "The steel is over 4 % of the section, more than the standards allow: check As or steel_ratio.",
             beam.As + (beam.top.area if beam.top else 0.0) > 0.04 * beam.Ac,
+            not_checked=True,
         )
         return Design(values, [bending, *limits], [crowded])
 

@@ -45,6 +45,8 @@ class RcFireBeam(StructuralMember):
 
     TYPE = "rc-fire-beam"
     TITLE = message("Concrete beam in fire")
+    CHECKS_LEFT_OUT = message("Spalling, shear, anchorage and restraint are not checked.")
+    SCHEDULED = ("cover", "fire_resistance", "required_time")
     EXAMPLE: ClassVar = {
         "code": "NBR 15200:2012", "span": 4000, "b": 150, "h": 400, "cover": 30, "layers": [2, 2], "bar": 10,
         "top_bars": 2, "top_bar": 8, "effective_depth": 360, "fck": 25, "fyk": 500,
@@ -178,7 +180,11 @@ class RcFireBeam(StructuralMember):
             Caution(
                 "The loads reverse the moment, and this member counts no resistance to that.", sense.reversed
             ),
-            Caution("The bars, stirrup and cover do not fit in the section.", self.section.crowded),
+            Caution(
+                "The bars, stirrup and cover do not fit in the section.",
+                self.section.crowded,
+                not_checked=True,
+            ),
         ]
         known = {name: value for name, value in values.items() if value is not None}
         return Design(known, [*calculated, *by_table, cold], cautions)

@@ -76,6 +76,8 @@ class RcShear(StructuralMember):
 
     TYPE = "rc-shear"
     TITLE = message("Concrete beam or slab in shear")
+    CHECKS_LEFT_OUT = message("Bending, anchorage, punching and the spacing of stirrups are not checked.")
+    SCHEDULED = ("b", "d", "stirrups")
     EXAMPLE: ClassVar = {
         "code": "NBR 6118:2023", "b": 200, "d": 450, "As": 1200, "fck": 30, "stirrups": 0.5,
         "dead": 70, "live": 45,
@@ -210,7 +212,7 @@ class RcShear(StructuralMember):
         )
         d = self.section.d
         return [
-            Caution(short, self.span < mechanics.LEAST_SPAN_RATIO * d),
+            Caution(short, self.span < mechanics.LEAST_SPAN_RATIO * d, not_checked=True),
             Caution(deep, (self.section.stirrups == 0) & (d > mechanics.DEEP) & fitted),
             Caution(thin, (self.material.modulus is not None) & (d <= mechanics.THIN) & fitted),
         ]
@@ -272,6 +274,6 @@ class RcShear(StructuralMember):
                 "With no stirrups, V = 0.18·(1 + √(200/d))·(100·ρ·fc)^⅓·b·d, with no cap, under every code."
             ),
             stirrups if self.material.modulus is None else stiffness,
-            message("Bending, anchorage, punching and the spacing of stirrups are not checked."),
+            self.CHECKS_LEFT_OUT,
             *self.loading.assumptions(),
         ]

@@ -85,6 +85,8 @@ class ServiceBeam(StructuralMember):
 
     TYPE = "service-beam"
     TITLE = message("Concrete beam in service")
+    CHECKS_LEFT_OUT = message("Shear, anchorage and vibration are not checked.")
+    SCHEDULED = ("span", "As")
     EXAMPLE: ClassVar = {
         "code": "NBR 6118:2014", "limit_state": "system", "span": 3025, "b": 140, "h": 300, "cover": 30,
         "axis_distance": 40, "As": 240, "bar": 10, "fck": 30, "Mg": 12.2584, "Mq": 2.3536, "Mw": 1.5691,
@@ -270,6 +272,7 @@ class ServiceBeam(StructuralMember):
                     high=wettest,
                 ),
                 (self.material.humidity < driest) | (self.material.humidity > wettest),
+                not_checked=True,
             ),
             Caution(
                 "The service moment is more than the section can carry, so the elastic formulas behind β do "

@@ -55,6 +55,7 @@ class StrutAndTie(StructuralMember):
 
     TYPE = "strut-and-tie"
     TITLE = message("Strut-and-tie model")
+    CHECKS_LEFT_OUT = message("Anchorage, the least web steel and cracking are not checked.")
     EXAMPLE: ClassVar = {
         "code": "ACI 318-19", "layout": "deep-beam", "span": 4000, "h": 2000, "b": 300, "As": 1600,
         "load_plate": 400, "support_plate": 300, "tie_height": 200, "top_depth": 160,
@@ -211,6 +212,7 @@ class StrutAndTie(StructuralMember):
             Caution(
                 message("{code} covers concrete up to C{most:g}.", code=self.edition.name, most=most),
                 self.material.fck > most,
+                not_checked=True,
             )
         )
         return Design(values, requirements, cautions)

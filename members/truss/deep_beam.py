@@ -99,6 +99,7 @@ class DeepBeam:
         slender = Caution(
             "The load is more than 2·h from the support: one diagonal is a poor model of so slender a beam.",
             self.reach > 2 * self.h,
+            not_checked=True,
         )
         if self.shear_span is None:
             return [slender]

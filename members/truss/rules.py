@@ -73,5 +73,5 @@ def cautions(truss: Truss, statics: Statics, mix: Actions) -> list[Caution]:
                 "The force at node {node} is mostly along its plate, and so not checked: set plate_angle.",
                 node=node,
             )
-            found.append(Caution(text, along > across + TOLERANCE))
+            found.append(Caution(text, along > across + TOLERANCE, not_checked=True))
     return found

@@ -321,6 +321,10 @@ class Names:
         """The case's name, and its group's if it has one."""
         return f"{self.case(case)} ({case.group})" if case.group else self.case(case)
 
+    def member(self, case: Case) -> str:
+        """The name of the case's member. One that was sized with no table is called after its inputs."""
+        return self.case(case) if case.member == case.name else _row(case.member)
+
     def stored(self, case: Case) -> str:
         """The case's name as in `cases.csv`, unless it is alone and called after its member."""
         return say(case.name) if case.name in self._titles else case.name

@@ -84,11 +84,11 @@ def _members(verdicts: Verdicts, schedule: dict[str, ScheduleRow], most: int) ->
 
 def _table(verdicts: Verdicts, group: GroupSummary, members: list[_Member], added: list[Column]) -> Table:
     names, cases = Names(verdicts.results, group), [member.governing for member in members]
-    columns = [
-        Column(say("Member"), [names.case(Case(name=case.member or case.name)) for case in cases]),
-        Column(say("Section"), [words.section(case, group) for case in cases]),
-    ]
-    for key in (key for key in group.scheduled if key != verdicts.results.parameter):
+    solved = verdicts.results.parameter or verdicts.results.sized  # the analysis adds its column
+    columns = [Column(say("Member"), [names.member(case) for case in cases])]
+    if solved != "section":
+        columns.append(Column(say("Section"), [words.section(case, group) for case in cases]))
+    for key in (key for key in group.scheduled if key != solved):
         heading = names.heading(key, names.symbol(key) or names.name(key))
         columns.append(Column(heading, [words.given(key, case, group) for case in cases]))
     code = [say(_VERDICTS[member.row.verdict]) for member in members]
