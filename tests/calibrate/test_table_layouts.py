@@ -204,7 +204,7 @@ def test_what_may_change_the_numbers_is_refused(read, content, says):
         *(
             (f"name;dead;live;{header}\nP1;60;90;{value}\nP2;45;20;{value}\n", f"a column called {key}")
             for header, value, key in (
-                ("Perfil", "CS 300x62", "section"),
+                ("Bitola", "CS 300x62", "section"),
                 ("Size", "W14X90", "section"),
                 ("Steel", "S355JR", "fy"),
                 ("Aço", "ASTM A572 Gr. 50", "fy"),
