@@ -58,6 +58,7 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     ("AISC 360-22",): {
         "compression": Evidence(message("AISC Design Examples E.1E, E.2 and E.3; pyaisc360 0.1.1")),
         "bending": Evidence(message("AISC Design Examples F.1 and F.3; pyaisc360 0.1.1")),
+        "interaction": Evidence(message("AISC Design Examples H.1B and H.4"), message("net tension")),
     },
     ("AISC 360-22 fire",): {"compression": Evidence("pyaisc360 0.1.1", message("the load combination"))},
     ("EN 1992-1-1:2004",): {
@@ -70,6 +71,10 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     ("EN 1993-1-1:2005",): {
         "compression": Evidence("metku 0.1.35", message("a column of class 4")),
         "bending": Evidence("metku 0.1.35", message("welded beams, and a web of class 3")),
+        "interaction": Evidence(
+            message("Schneider's Bautabellen; Designers' Guide, example 6.6; circular-steel-reuse"),
+            message("class 3, the class of a web under force, and net tension"),
+        ),
     },
     ("EN 1993-1-2:2005",): {
         "compression": Evidence(
@@ -127,6 +132,7 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     ("NBR 8800:2024",): {
         "compression": Evidence("portico-core"),
         "bending": Evidence("portico-core", message("a web that buckles, and Cb")),
+        "interaction": Evidence("newStructura", message("the weak axis, and net tension")),
     },
     ("NBR 14323:2013",): {"compression": Evidence(_SOUTO, message("slender plates"))},
 }

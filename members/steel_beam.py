@@ -1,34 +1,42 @@
-"""A doubly symmetric steel I-section, bent about its strong axis."""
+"""A doubly symmetric steel I-section, bent about its strong axis, cold or in fire."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from codes import Array
 from codes.checks.steel_bending import Girder, Moments, SteelBending
-from codes.combinations import FOR_STEEL
+from codes.combinations import FOR_STEEL, Situation
 from codes.steps import step
-from members.core.codes import Code, reality_parameter
+from members.core.codes import Code, cold_code_parameter, reality_parameter
 from members.core.member import Sample
 from members.core.structural import StructuralMember
 from members.core.verification import Design, Requirement
-from members.input.errors import Refusal
+from members.fire.heated_steel import AMBIENT, FIRE_VALUES, HeatedSteel
+from members.fire.steel_fire import SteelFire
+from members.fire.steel_heating import HEATING_NAMES, HEATING_STATISTICS
+from members.input.errors import InputError, Refusal
 from members.input.parameters import parameter
 from members.loading.effect import LoadEffect
 from members.loading.models import SANTIAGO
 from members.probability.variable import Variable
-from members.records.record import part
+from members.records.record import parameters, part
 from members.records.symbols import Label, Symbol
+from members.steel.bending import BendingCheck
 from members.steel.profile import STEEL_NAMES, STEEL_STATISTICS, STEEL_STRENGTHS, Profile
 from reports.records.message import message
+from reports.records.plot import Plot
 
 GOVERNS = Moments(
     message("yielding"),
     message("flange buckling"),
     message("web buckling"),
     message("lateral-torsional buckling"),
+)
+_FAILS_UNHEATED = message(
+    "The beam fails its fire check unheated, so it has no critical temperature; 20 °C stands in for it."
 )
 
 
@@ -49,6 +57,7 @@ class SteelBeam(StructuralMember):
             "lognormal", bias=1.0, cov=0.05, source=message("JCSS Probabilistic Model Code, 3.9")
         ),
         "load_error": SANTIAGO.variables["load_error"],
+        **HEATING_STATISTICS,
     }
     STRENGTHS = STEEL_STRENGTHS
     VALUES: ClassVar = {
@@ -57,14 +66,23 @@ class SteelBeam(StructuralMember):
         "plastic_moment": Label("Plastic moment", "kN·m"),
         "slenderness": Label("Unbraced length over ry"),
         "governs": Label("What limits the resistance"),
+        "temperature": Label("Steel temperature", "°C"),
+        **FIRE_VALUES,
     }
-    NAMES: ClassVar = STEEL_NAMES | {
-        "unbraced_length": Symbol("Lb", "Unbraced length"),
-        "unbraced_length_reversed": Symbol("Lb′", "Unbraced length, reversed"),
-        "Cb": Symbol("Cb", "Moment gradient factor"),
-    }
+    NAMES: ClassVar = (
+        STEEL_NAMES
+        | HEATING_NAMES
+        | {
+            "unbraced_length": Symbol("Lb", "Unbraced length"),
+            "unbraced_length_reversed": Symbol("Lb′", "Unbraced length, reversed"),
+            "Cb": Symbol("Cb", "Moment gradient factor"),
+            "slab": Symbol("", "Under a slab"),
+            "continuous": Symbol("", "At a continuous support"),
+        }
+    )
 
     reality: Code | None = reality_parameter()
+    cold_code: Code | None = cold_code_parameter()
     profile: Profile = part()
     unbraced_length: float = parameter(
         "Length between lateral braces; 0 if braced all along",
@@ -88,13 +106,32 @@ class SteelBeam(StructuralMember):
         usual=(1, 5),
         if_unused=message("It acts only where the unbraced_length lets the beam buckle."),
     )
+    slab: bool = parameter(
+        "Whether a slab shields the upper flange from the fire",
+        default=False,
+        if_unused=message("It acts only in a fire. It neither braces the beam nor makes it composite."),
+    )
+    continuous: bool = parameter(
+        "Whether the section lies over a support of a continuous beam in fire",
+        default=False,
+        if_unused=message(
+            "It acts only under a fire code that has the factor κ2, on a beam that is hot enough."
+        ),
+    )
+    steel_fire: SteelFire | None = part()
+
+    @classmethod
+    def read(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return SteelFire.implied_by_code(cls.CHECK, given) | super().read(given)
 
     def refusals(self) -> Iterator[Refusal]:
+        if not isinstance(self.cold_edition, SteelBending):
+            raise InputError("cold_code", f"{self.cold_edition} has no rule for bending. Choose another.")
         problem = (
             "its {plate} has a b/t of {ratio:.4g}, and at this fy the rule for bending ends at {most:.4g} "
             "({clause}). Make the {plate} thicker."
         )
-        for edition in self._editions:
+        for edition in dict.fromkeys((self.edition, self.real_edition, self.cold_edition)):
             for plate in edition.bending_scope(self.girder):
                 values = {
                     "plate": plate.name,
@@ -103,36 +140,60 @@ class SteelBeam(StructuralMember):
                     "clause": plate.clause,
                 }
                 yield Refusal("section", problem, plate.demand > plate.capacity, values)
+        if self._fire:
+            yield from self._fire.refusals_under(self.edition)
 
     # Design side
 
+    @property
+    def _fire(self) -> SteelFire | None:
+        return self.steel_fire if self.design_situation is Situation.FIRE else None
+
+    def _code_factors(self) -> Mapping[str, float]:
+        factors = super()._code_factors()
+        return self._fire.exposure.factors(factors) if self._fire else factors
+
     @cached_property
     def girder(self) -> Girder:
-        return Girder(self.profile.shape, self.profile.fy, self.profile.E, self.unbraced_length, self.Cb)
+        """The nominal beam at room temperature."""
+        steel, protected = self.profile, bool(self._fire and not self._fire.heating.bare)
+        girder = Girder(steel.shape, steel.fy, steel.E, self.unbraced_length, self.Cb)
+        return girder._replace(slab=self.slab, protected=protected, continuous=self.continuous)
 
     @cached_property
     def reversed_girder(self) -> Girder:
         length = self.unbraced_length_reversed
         return self.girder if length is None else self.girder._replace(length=length)
 
-    @cached_property
-    def _editions(self) -> tuple[SteelBending, ...]:
-        """The code, and the reality if that is another edition."""
-        return tuple(dict.fromkeys((self.edition, self.real_edition)))
-
     def capacity(self) -> Array:
-        return self.edition.design_moments(self.girder, self.factor).least / 1e6
+        return self.cold_edition.design_moments(self.girder, self.factor).least / 1e6
 
     def reversed_capacity(self) -> Array:
-        return self.edition.design_moments(self.reversed_girder, self.factor).least / 1e6
+        return self.cold_edition.design_moments(self.reversed_girder, self.factor).least / 1e6
+
+    @cached_property
+    def code_check(self) -> BendingCheck:
+        girders = self.girder, self.reversed_girder
+        return BendingCheck(self.edition, girders, self.factor, self.loading.design)
+
+    @cached_property
+    def heated(self) -> HeatedSteel | None:
+        """The beam in its fire, if it is in one."""
+        if not self._fire:
+            return None
+        editions = self.edition, self.real_edition
+        return self._fire.heat(self.code_check, self.profile.shape, editions, self.factor, self.slab)
+
+    @property
+    def design_temperature(self) -> Array:
+        return self.heated.temperature if self.heated else AMBIENT
 
     def predict(self) -> Array:
-        return self.edition.nominal_moments(self.girder).least / 1e6
+        girder = self.girder._replace(temperature=self.design_temperature)
+        return self.edition.nominal_moments(girder).least / 1e6
 
     def design(self) -> Design:
-        sense = self.loading.design.worst_sense(self.capacity(), self.reversed_capacity())
-        length: Array = np.where(sense.reversed, self.reversed_girder.length, self.girder.length)
-        girder = self.girder._replace(length=length[()])
+        load, girder = self.code_check.governing(self.design_temperature)
         moments = self.edition.design_moments(girder, self.factor)
         resistance = step("MRd", "Design resistance", moments.least / 1e6, "kN·m")
         nominal = self.edition.nominal_moments(girder).least / 1e6
@@ -142,9 +203,14 @@ class SteelBeam(StructuralMember):
             "slenderness": girder.length / girder.section.ry,
             "governs": np.array(GOVERNS)[np.argmin(np.broadcast_arrays(*moments), axis=0)],
         }
-        bending = Requirement("Bending", self.edition.clause("bending"), sense.load, resistance, "kN·m")
-        cautions = [each for edition in self._editions for each in edition.bending_cautions(girder)]
-        return Design(values, [bending], [*self.profile.cautions(), *cautions])
+        bending = Requirement("Bending", self.edition.clause("bending"), load, resistance, "kN·m")
+        cautions = self.profile.cautions()
+        for edition in dict.fromkeys((self.edition, self.real_edition)):
+            cautions += edition.bending_cautions(girder)
+        if not self.heated:
+            return Design(values, [bending], cautions)
+        design = Design(values | {"temperature": girder.temperature}, [bending], cautions)
+        return self.heated.added_to(design, self.loading.effects.sizes, _FAILS_UNHEATED)
 
     # Reality side
 
@@ -156,23 +222,42 @@ class SteelBeam(StructuralMember):
         )
 
     def nominal(self) -> dict[str, Array]:
-        return self.profile.variables | self.loading.variables | {"model_error": 1.0}
+        nominal = self.profile.variables | self.loading.variables | {"model_error": 1.0}
+        return nominal | self.heated.variables if self.heated else nominal
 
-    def _real_moment(self, x: Sample, reverse: bool = False) -> Array:
-        length = self.reversed_girder.length if reverse else self.girder.length
-        girder = Girder(*self.profile.real(x), length, self.Cb)
+    def _real_girder(self, x: Sample) -> Girder:
+        section, fy, E = self.profile.real(x)
+        temperature = self.heated.temperature_of(x, self.variables) if self.heated else AMBIENT
+        return self.girder._replace(section=section, fy=fy, E=E, temperature=temperature)
+
+    def _real_moment(self, girder: Girder, reverse: bool = False) -> Array:
+        if reverse:
+            girder = girder._replace(length=self.reversed_girder.length)
         return self.real_edition.bending_moments(girder, self.classes[reverse]).least / 1e6
 
     def respond(self, x: Sample) -> dict[str, Array]:
-        return {"resistance": self._real_moment(x)}
+        return {"resistance": self._real_moment(self._real_girder(x))}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        resistance = x["model_error"] * self._real_moment(x)
+        girder, error = self._real_girder(x), x["model_error"]
         return self.loading.real.margins(
-            "bending", x, resistance, lambda: x["model_error"] * self._real_moment(x, reverse=True)
+            "bending", x, error * self._real_moment(girder), lambda: error * self._real_moment(girder, True)
         )
 
     # For the report
+
+    @classmethod
+    def specimen(cls, given: dict[str, Any]) -> Self:
+        beam = super().specimen(given)
+        if beam._fire:
+            beam._fire.refuse_incomplete_test(given)
+        return beam
+
+    def idle_parameters(self) -> tuple[str, ...]:
+        return self._fire.idle_parameters() if self._fire else (*parameters(SteelFire), "slab", "continuous")
+
+    def charts(self, design_point: Sample) -> list[Plot]:
+        return self.heated.charts(self.joint) if self.heated else []
 
     def assumptions(self) -> list[str]:
         return [
@@ -185,5 +270,6 @@ class SteelBeam(StructuralMember):
                 "decided once, on nominal values."
             ),
             message("Shear, forces on the web and deflection are not checked."),
+            *(self.heated.fire.assumptions() if self.heated else ()),
             *self.loading.assumptions(),
         ]

@@ -1,57 +1,54 @@
-"""A steel I-section in axial compression, cold or in fire. After N. A. O. Souto (2015)."""
+"""A steel I-section under an axial force, with any moments, cold or in fire. After N. A. O. Souto (2015)."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from functools import cached_property, reduce
+from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from codes import Array
+from codes.checks.beam_column import BeamColumn, SteelBeamColumn
 from codes.checks.compression import Column, SteelCompression
+from codes.checks.steel_bending import SteelBending
 from codes.combinations import FOR_STEEL, Factors, Situation
-from codes.steps import gives, plainly, step
-from members.core.codes import Code, cold_code_parameter, edition_of, read_code, reality_parameter
-from members.core.member import Sample, positive
+from codes.steps import plainly, step
+from members.core.codes import Code, cold_code_parameter, reality_parameter
+from members.core.member import Sample
 from members.core.structural import StructuralMember
-from members.core.verification import Design, Requirement
-from members.fire.exposure import Exposure
+from members.core.verification import Caution, Design, Requirement
 from members.fire.heated_steel import AMBIENT, FIRE_VALUES, HeatedSteel
-from members.fire.room import Room
-from members.fire.steel_heating import BARE, HEATING_NAMES, HEATING_STATISTICS, SteelHeating
-from members.input.errors import InputError, Refusal
+from members.fire.steel_fire import SteelFire
+from members.fire.steel_heating import HEATING_NAMES, HEATING_STATISTICS
+from members.input.errors import Refusal
 from members.input.parameters import parameter
+from members.loading.design import DesignLoads
 from members.loading.effect import LoadEffect
+from members.loading.loading import Loading
 from members.probability.variable import Variable, constant
 from members.records.record import parameters, part
-from members.records.symbols import Label, Symbol
+from members.records.symbols import Label, Names, Symbol
+from members.steel.axial import AxialCheck, RealAxial
+from members.steel.diagram import interaction_diagrams
+from members.steel.interaction import MODE_NAMES, InteractionCheck, RealInteraction
 from members.steel.profile import HAMILTON, STEEL_NAMES, STEEL_STATISTICS, STEEL_STRENGTHS, Profile
 from reports.records.message import message
 from reports.records.plot import Plot
 
 LIVE_IN_50_YEARS = Variable("gumbel", bias=1.0, cov=0.25, unit="kN", source=message("Galambos et al. (1982)"))
-
-
-class Compression(NamedTuple):
-    """The code's check of a column in kN, at any temperature."""
-
-    edition: SteelCompression
-    column: Column
-    factor: Factors
-    demand: Array
-
-    @gives("NRd", "Design resistance", "kN")
-    def resistance(self, temperature: Array) -> Array:
-        return (
-            self.edition.design_compression(self.column._replace(temperature=temperature), self.factor) / 1000
-        )
-
-    def reserve(self, temperature: Array) -> Array:
-        return self.resistance(temperature) - positive(self.demand)
-
-    def balance(self, temperature: Array) -> Array:
-        return step("ΔN", "Equilibrium: the resistance equals the demand", self.reserve(temperature), "kN")
+_MOMENTS = (
+    LoadEffect("MEd", "Design moment", "kN·m", (0.1, 50_000), force="M"),
+    LoadEffect("My,Ed", "Design moment about the weak axis", "kN·m", (0.1, 50_000), force="M_weak"),
+)
+_FAILS_UNHEATED = message(
+    "The column fails its fire check unheated, so it has no critical temperature; 20 °C stands in for it."
+)
 
 
 class SteelColumn(StructuralMember):
-    """A pinned column that fails by yielding or by flexural, torsional or local buckling."""
+    """A pinned column that fails by yielding or by flexural, torsional or local buckling.
+
+    An action may also bend it about either axis, or pull it.
+    """
 
     TYPE = "steel-column"
     TITLE = message("Steel column")
@@ -61,7 +58,13 @@ class SteelColumn(StructuralMember):
     }  # fmt: skip
     CHECK = SteelCompression
     EFFECT = LoadEffect(
-        "NEd", "Design force", "kN", (1, 100_000), combinations=FOR_STEEL, needs_two_loads=True
+        "NEd",
+        "Design force",
+        "kN",
+        (1, 100_000),
+        combinations=FOR_STEEL,
+        needs_two_loads=True,
+        others=_MOMENTS,
     )
     STATISTICS: ClassVar = {
         **STEEL_STATISTICS,
@@ -74,11 +77,24 @@ class SteelColumn(StructuralMember):
     VALUES: ClassVar = {
         "resistance": Label("Design resistance", "kN"),
         "nominal_resistance": Label("Resistance with no partial factor", "kN"),
+        "interaction": Label("Interaction sum"),
+        "moment_resistance": Label("Design moment resistance about the strong axis", "kN·m"),
+        "weak_moment_resistance": Label("Design moment resistance about the weak axis", "kN·m"),
         "slenderness": Label("Slenderness"),
         "temperature": Label("Steel temperature", "°C"),
         **FIRE_VALUES,
     }
-    NAMES: ClassVar = STEEL_NAMES | HEATING_NAMES | {"torsional_buckling": Symbol("", "Torsional buckling")}
+    NAMES: ClassVar = (
+        STEEL_NAMES
+        | HEATING_NAMES
+        | {
+            "torsional_buckling": Symbol("", "Torsional buckling"),
+            "length_weak": Symbol("Ly", "Buckling length, weak axis"),
+            "unbraced_length": Symbol("Lb", "Unbraced length"),
+            "Cb": Symbol("Cb", "Moment gradient factor"),
+            "moment_ratio": Symbol("ψM", "Ratio of the end moments"),
+        }
+    )
 
     reality: Code | None = reality_parameter()
     cold_code: Code | None = cold_code_parameter()
@@ -90,161 +106,200 @@ class SteelColumn(StructuralMember):
         default=True,
         if_unused=message("Torsional buckling does not govern this section."),
     )
-    heating: SteelHeating | None = part()
-    exposure: Exposure | None = part()
+    length_weak: float | None = parameter(
+        "Buckling length about the weak axis and in torsion; by default length",
+        "mm",
+        default=None,
+        above=0,
+        usual=(200, 60_000),
+        if_unused=message("Buckling about the strong axis governs this column."),
+    )
+    unbraced_length: float | None = parameter(
+        "Length between lateral braces, or 0 if it cannot twist; by default length_weak",
+        "mm",
+        default=None,
+        least=0,
+        usual=(200, 60_000),
+        if_unused=message("It acts only where a moment M can make the column buckle sideways."),
+    )
+    Cb: float = parameter(
+        "Factor for the shape of the moment diagram",
+        default=1.0,
+        least=1,
+        usual=(1, 5),
+        if_unused=message("It acts only where a moment M can make the column buckle sideways."),
+    )
+    moment_ratio: float = parameter(
+        "The smaller end moment over the larger, positive in single curvature",
+        default=1.0,
+        least=-1,
+        most=1,
+        if_unused=message("It acts only where the force amplifies a moment."),
+    )
+    steel_fire: SteelFire | None = part()
 
     @classmethod
     def read(cls, given: dict[str, Any]) -> dict[str, Any]:
-        """A column under a fire code always has a heating and an exposure. A cold one can have no fire."""
-        if given.get("code") is None:
-            return super().read(given)
-        edition = edition_of(cls.CHECK, read_code(cls.CHECK, "code", given["code"]))
-        if edition.situation_of(cls.CHECK) is Situation.FIRE:
-            return {"heating": SteelHeating(), "exposure": Exposure()} | super().read(given)
-        harmless = {"fire": ("ISO 834", "ASTM E119"), "temperature": (AMBIENT,)}
-        for key in (*parameters(Room), "fire", "temperature", "time", "required_time", "occupancy"):
-            if given.get(key) is not None and parameters(cls)[key].read(given[key]) not in harmless.get(
-                key, ()
-            ):
-                raise InputError(key, f"{edition.name} knows no fire. Remove it, or choose a fire code.")
-        return super().read(given)
+        return SteelFire.implied_by_code(cls.CHECK, given) | super().read(given)
 
     def refusals(self) -> Iterator[Refusal]:
         self.one_of("length", "slenderness")
-        if self.real_edition.situation_of(self.CHECK) is not self.design_situation:
-            kind = "for fire" if self.in_fire else "for room temperature"
+        if self.length_weak is not None and self.length is None:
+            yield Refusal("length_weak", "slenderness gives one length for both axes. Give length instead.")
+        for edition in (self.edition, self.cold_edition, self.real_edition):
+            if not isinstance(edition, SteelBeamColumn):
+                yield from self._beyond_compression(edition.name)
+        if self._fire:
+            yield from self._fire.refusals_under(self.edition)
+
+    def _beyond_compression(self, code: str) -> Iterator[Refusal]:
+        fix = "Remove it, or choose another code."
+        for key in self.by_action:
+            moment = key.endswith((".M", ".M_weak"))
+            yield Refusal(key, f"{code} has no rule here for a column with a moment. {fix}", moment)
+        for action, force in self.given_effects.main.items():
             yield Refusal(
-                "reality", f"{self.code} is {kind}, and {self.real_edition} is not. Choose one that is."
+                action, f"a negative force pulls, and {code} has no rule here for tension. {fix}", force < 0
             )
-        if self.in_fire and self.heating and self.exposure:
-            yield from self.exposure.refusals_under(self.edition, self.heating.time)
-            given = self.exposure.natural and self.heating.temperature is not None
-            yield Refusal("temperature", "a parametric fire gives the temperature. Remove it.", given)
 
     # Design side
 
     @property
-    def in_fire(self) -> bool:
-        return self.design_situation is Situation.FIRE
+    def has_moments(self) -> bool:
+        return len(self.given_effects.by_force) > 1
 
     @property
-    def cold_edition(self) -> SteelCompression:
-        return self.edition.cold if self.in_fire else self.edition
+    def _fire(self) -> SteelFire | None:
+        return self.steel_fire if self.design_situation is Situation.FIRE else None
 
     def _code_factors(self) -> Mapping[str, float]:
-        return self.exposure.factors(super()._code_factors()) if self.exposure else super()._code_factors()
+        factors = super()._code_factors()
+        return self._fire.exposure.factors(factors) if self._fire else factors
 
     @cached_property
-    def column(self) -> Column:
-        """The nominal column at room temperature."""
+    def columns(self) -> tuple[Column, ...]:
+        """The nominal column at room temperature. With `length_weak`, a second one has the strong axis."""
         steel = self.profile
         length = self.slenderness * steel.shape.least_radius if self.length is None else self.length
-        return Column(
-            steel.shape,
-            steel.fy,
-            steel.E,
-            step("L", "Buckling length", length, "mm"),
-            self.torsional_buckling,
-        )
+        length = step("L", "Buckling length", length, "mm")
+        column = Column(steel.shape, steel.fy, steel.E, length, self.torsional_buckling)
+        if self.length_weak is None:
+            return (column,)
+        return column._replace(length=self.length_weak), column.about_strong_axis(length)
 
-    def capacity(self) -> Array:
-        return self.cold_edition.design_compression(self.column, self.factor) / 1000
+    def _check_under(self, edition: Any, loads: DesignLoads) -> AxialCheck | InteractionCheck:
+        if not self.has_moments:
+            return AxialCheck(edition, self.columns, self.factor, loads)
+        weak, strong = self.columns[0], self.columns[-1]
+        unbraced = weak.length if self.unbraced_length is None else self.unbraced_length
+        member = BeamColumn(weak, strong.length, unbraced, self.Cb, self.moment_ratio)
+        return InteractionCheck(edition, member, (self.factor, self._bending_factors(edition)), loads)
+
+    def _bending_factors(self, edition: SteelBeamColumn) -> Factors:
+        """A draft may give bending other factors than compression. Those of the study replace both."""
+        bending, compression = edition.factors_for(SteelBending), edition.factors_for(self.CHECK)
+        different = {name: value for name, value in bending.items() if value != compression.get(name)}
+        return self.factor | {name: value for name, value in different.items() if name not in self.factors}
 
     @cached_property
-    def compression(self) -> Compression:
-        return Compression(self.edition, self.column, self.factor, self.loading.design.load())
+    def code_check(self) -> AxialCheck | InteractionCheck:
+        return self._check_under(self.edition, self.loading.design)
+
+    def reserve(self, loading: Loading) -> Array:
+        return self._check_under(self.cold_edition, loading.persistent).multiplier(AMBIENT)
 
     @cached_property
     def heated(self) -> HeatedSteel | None:
         """The column in its fire, if it is in one."""
-        if not (self.in_fire and self.heating and self.exposure):
+        if not self._fire:
             return None
-        section = self.heating.variables(self.profile.shape, self.exposure)
         editions = self.edition, self.real_edition
-        return HeatedSteel(self.compression, self.heating, section, self.exposure, *editions, self.factor)
+        return self._fire.heat(self.code_check, self.profile.shape, editions, self.factor)
 
     @property
-    def design_column(self) -> Column:
-        """The nominal column at the temperature of its check."""
-        return self.column._replace(temperature=self.heated.temperature) if self.heated else self.column
+    def design_temperature(self) -> Array:
+        return self.heated.temperature if self.heated else AMBIENT
 
     def predict(self) -> Array:
-        column = self.design_column
-        return self.edition.compression_resistance(column, self.edition.is_slender(column)) / 1000
+        return self.code_check.predict(self.design_temperature)
 
     def design(self) -> Design:
-        column, heated = self.design_column, self.heated
-        resistance, slenderness = (
-            self.compression.resistance(column.temperature),
-            column.length / column.section.least_radius,
-        )
+        temperature = self.design_temperature
+        checked = self.code_check.design(temperature)
+        slenderness = reduce(np.maximum, (each.length / each.section.least_radius for each in self.columns))
         slenderness = step("λ", "Slenderness", plainly(slenderness, lambda: self.slenderness or slenderness))
-        values = {"resistance": resistance, "nominal_resistance": self.predict(), **self.loading.values}
-        values |= {"slenderness": slenderness, "temperature": column.temperature}
-        clause = self.edition.clause("compression")
-        requirements = [Requirement("Compression", clause, self.compression.demand, resistance, "kN")]
+        values = checked.values | {"nominal_resistance": self.code_check.nominal_resistance(temperature)}
+        values |= self.loading.values | {"slenderness": slenderness, "temperature": temperature}
+        requirements = checked.requirements
         if limit := (self.cold_edition if self.loading.at_limit else self.edition).most_slenderness:
             requirements.append(
                 Requirement("Slenderness", self.cold_edition.clause("slenderness"), slenderness, limit)
             )
-        cautions = self.profile.cautions()
+        design = Design(values, requirements, self._cautions(temperature))
+        if not self.heated:
+            return design
+        return self.heated.added_to(design, self.loading.effects.sizes, _FAILS_UNHEATED)
+
+    def _cautions(self, temperature: Array) -> list[Caution]:
+        """The warnings of the code and of the reality. One that several give is said once."""
+        cautions, column = self.profile.cautions(), self.columns[0]._replace(temperature=temperature)
         for edition in {each.name: each for each in (self.edition, self.real_edition)}.values():
             cautions += edition.compression_cautions(column)
-        if not heated:
-            return Design(values, requirements, cautions)
-        cautions = [*heated.fire.cautions(self.loading.nominal["live"]), *cautions, *heated.cautions()]
-        return Design(values | heated.values, requirements + heated.requirements(), cautions)
+            cautions += self._check_under(edition, self.loading.design).cautions()
+        if self.heated and self.loading.at_limit:
+            cold = self._check_under(self.cold_edition, self.loading.persistent)
+            cautions += [each for each in cold.cautions() if each.not_checked]
+        return list({each.text: each for each in reversed(cautions)}.values())[::-1]
 
     # Reality side
 
     @cached_property
-    def slender(self) -> Array:
-        """Whether the real plates are slender. It is decided once, on nominal values."""
+    def real(self) -> RealAxial | RealInteraction:
         temperature = self.heated.real_temperature if self.heated else AMBIENT
-        return self.real_edition.is_slender(self.column._replace(temperature=temperature))
+        return self.code_check.reality(self.real_edition, self.loading.real, temperature)
 
     def nominal(self) -> dict[str, Array]:
         nominal = self.profile.variables | self.loading.variables | {"model_error": 1.0}
         return nominal | self.heated.variables if self.heated else nominal
 
     def default_statistics(self) -> Mapping[str, Variable]:
-        return self.STATISTICS if self.in_fire else self.STATISTICS | {"live": LIVE_IN_50_YEARS}
+        return self.STATISTICS if self._fire else self.STATISTICS | {"live": LIVE_IN_50_YEARS}
+
+    def _temperature_of(self, x: Sample) -> Array:
+        return self.heated.temperature_of(x, self.variables) if self.heated else AMBIENT
 
     def respond(self, x: Sample) -> dict[str, Array]:
-        temperature = self.heated.temperature_of(x, self.variables) if self.heated else AMBIENT
-        column = Column(*self.profile.real(x), self.column.length, self.torsional_buckling, temperature)
-        return {"resistance": self.real_edition.compression_resistance(column, self.slender) / 1000}
+        return {"resistance": self.real.resistance(self.profile.real(x), self._temperature_of(x))}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"compression": x["model_error"] * self.respond(x)["resistance"] - self.loading.real.effect(x)}
+        return self.real.margins(x, self.profile.real(x), self._temperature_of(x))
 
     # For the report
 
     @classmethod
     def specimen(cls, given: dict[str, Any]) -> Self:
         column = super().specimen(given)
-        if (
-            column.heated
-            and not column.heated.exposure.natural
-            and not given.keys() & {"temperature", "time"}
-        ):
-            raise InputError("temperature", "a test in fire needs it. Give temperature or time.")
+        if column._fire:
+            column._fire.refuse_incomplete_test(given)
         return column
 
+    @classmethod
+    def key_names(cls, given: Mapping[str, Any]) -> Names:
+        return super().key_names(given) | MODE_NAMES
+
     def idle_parameters(self) -> tuple[str, ...]:
-        if not self.heated:
-            return (*parameters(Exposure), *parameters(SteelHeating))
-        return (*self.heated.exposure.idle_parameters(), *(() if self.heated.heating.bare else BARE))
+        idle = self._fire.idle_parameters() if self._fire else tuple(parameters(SteelFire))
+        return idle if self.has_moments else (*idle, "unbraced_length", "Cb", "moment_ratio")
 
     def charts(self, design_point: Sample) -> list[Plot]:
-        return self.heated.charts(self.joint) if self.heated else []
+        charts = self.heated.charts(self.joint) if self.heated else []
+        if isinstance(self.code_check, InteractionCheck):
+            return [*interaction_diagrams(self.code_check, self.design_temperature), *charts]
+        return charts
 
     def assumptions(self) -> list[str]:
         sentences = [
-            message(
-                "g = model error × N − load effect, with N from {code} and no partial factor.",
-                code=self.real_edition.name,
-            ),
+            *self.real.assumptions(),
             message(
                 "The length is fixed. Whether the plates are slender is decided once, on nominal values."
             ),

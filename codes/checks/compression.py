@@ -27,6 +27,10 @@ class Column(NamedTuple):
         """The least elastic buckling load at 20 °C."""
         return self.section.buckling_load(self.E, self.length, self.torsional)
 
+    def about_strong_axis(self, length: Array) -> "Column":
+        """The same column with this buckling length, held so that it buckles only about its strong axis."""
+        return self._replace(section=self.section.braced, length=length, torsional=False)
+
 
 class SteelCompression(Steel):
     subject = "compression"

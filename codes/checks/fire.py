@@ -6,8 +6,9 @@ from copy import copy
 from typing import ClassVar, NamedTuple, Self
 
 from codes import Array
+from codes.checks.beam_column import SteelBeamColumn
 from codes.checks.bending import ConcreteBending
-from codes.checks.compression import SteelCompression
+from codes.checks.compression import Column, SteelCompression
 from codes.checks.edition import Edition
 from codes.combinations import Factors, Situation
 from codes.mechanics.beam_table import BeamTable
@@ -57,7 +58,8 @@ class InFire(Edition):
 
     def factors_for(self, check: type[Edition]) -> dict[str, float]:
         """Those of the cold design and of the fire, with δ on the fire load."""
-        return {"delta_fire": 1.0} | self.cold.factors_for(self.cold_check) | super().factors_for(check)
+        cold = self.cold.factors_for(check if isinstance(self.cold, check) else self.cold_check)
+        return {"delta_fire": 1.0} | cold | super().factors_for(check)
 
     def pairs_with(self, cold: Edition) -> bool:
         """Whether that edition can design this one's members at room temperature."""
@@ -83,6 +85,8 @@ class SteelInFire(InFire, SteelCompression):
     cold: ClassVar[SteelCompression]
     cold_check = SteelCompression
     situations: ClassVar = {"compression": Situation.FIRE}
+    on_wind: ClassVar[str] = ""
+    """A warning for a member that carries wind, while `psi_fire_wind` is zero."""
 
     @abstractmethod
     def protected_rise(self, conducted: Array, xi: Array, gas_rise: Array) -> Array:
@@ -93,6 +97,23 @@ class SteelInFire(InFire, SteelCompression):
         """
 
     def compression_factor(self, factor: Factors) -> Array:
+        return 1 / factor["gamma_m_fire"]
+
+
+class BeamColumnInFire(SteelInFire, SteelBeamColumn):
+    """A fire code that covers bending too, alone and with a force."""
+
+    cold: ClassVar[SteelBeamColumn]
+    situations: ClassVar = {"bending": Situation.FIRE}
+
+    @abstractmethod
+    def yield_left(self, temperature: Array) -> Array:
+        """ky, the share of the yield strength that is left."""
+
+    def tension_resistance(self, column: Column) -> Array:
+        return self.yield_left(column.temperature) * super().tension_resistance(column)
+
+    def bending_factor(self, factor: Factors) -> Array:
         return 1 / factor["gamma_m_fire"]
 
 

@@ -1,14 +1,15 @@
-"""EN 1993-1-1:2005: steel members in compression and in bending, with the recommended national values."""
+"""EN 1993-1-1:2005: steel members in compression, in bending and in both, with the recommended values."""
 
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from codes import Array
-from codes.checks.clauses import both, table
-from codes.checks.compression import Column, SteelCompression
+from codes.checks.beam_column import BeamColumn, Classes, Demand, Resistances, SteelBeamColumn
+from codes.checks.clauses import annex, both, table
+from codes.checks.compression import Column
 from codes.checks.requirements import Requirement
-from codes.checks.steel_bending import Girder, Moments, SteelBending
+from codes.checks.steel_bending import Girder, Moments
 from codes.combinations import EN_6_10, Factors
 from codes.mechanics.i_section import ISection
 from codes.steps import gives, plainly, since, step
@@ -98,19 +99,133 @@ class BeamClasses(NamedTuple):
     class_3_web: Array
     alpha: Array
 
+    @property
+    def class_3(self) -> Array:
+        return self.class_3_flange | self.class_3_web
 
-class EN1993_1_1_2005(SteelCompression, SteelBending):
+
+def web_limits(girder: Girder) -> tuple[Array, Array]:
+    """The greatest c/t over ε of a web of class 2 and of class 3, in bending with any force† (table 5.2)."""
+    section, fy, N = girder.section, girder.fy, girder.compression
+    web_force = step("Nw", "Force at which the web yields", section.h * section.tw * fy, "N")
+    alpha = step("αw", "Share of the web in compression", np.minimum(1, (1 + N / web_force) / 2))
+    psi = np.minimum(1, 2 * N / (section.A * fy) - 1)
+    return np.where(N > 0, 456 / (13 * alpha - 1), 83), np.where(N > 0, 42 / (0.67 + 0.33 * psi), 124)
+
+
+def beam_classes(girder: Girder, epsilon: Array) -> BeamClasses:
+    """Whether the flange and the web† are past class 2 (table 5.2), and the buckling curve."""
+    section = girder.section
+    flange = outstand(section) / section.tf > 10 * epsilon
+    web = section.web_ratio > web_limits(girder)[0] * epsilon
+    return BeamClasses(flange, web, beam_imperfection(section))
+
+
+def class_3_limits(girder: Girder, epsilon: Array, clause: str) -> list[Requirement]:
+    """The limits of class 3 (table 5.2). A girder of class 4 is not covered."""
+    section = girder.section
+    return [
+        Requirement("web", clause, section.web_ratio, web_limits(girder)[1] * epsilon),
+        Requirement("flange", clause, outstand(section) / section.tf, 14 * epsilon),
+    ]
+
+
+def section_moments(girder: Girder, classes: BeamClasses) -> Moments:
+    """W·fy, plastic or elastic, that each plate allows (6.2.5). The last is the lesser of the two."""
+    Mpl, Mel = girder.Mp, step("Mel", "Moment at first yield", girder.section.W * girder.fy, "N·mm")
+    flange, web = np.where(classes.class_3_flange, Mel, Mpl), np.where(classes.class_3_web, Mel, Mpl)
+    return Moments(Mpl, flange, web, step("Mc", "Resistance of the section", np.minimum(flange, web), "N·mm"))
+
+
+def weak_moment(girder: Girder, classes: BeamClasses) -> Array:
+    """W·fy about the weak axis, plastic or elastic (6.2.5)."""
+    return np.where(classes.class_3, girder.section.Wy, girder.section.Zy) * girder.fy
+
+
+# Force with moments. The standard's y is the strong axis, and z the weak one.
+
+
+def slendernesses(member: BeamColumn) -> tuple[Array, Array]:
+    """λy and λz of the gross section in flexural buckling at 20 °C (6.3.1.3)."""
+    squash = member.column.section.A * member.column.fy
+    strong, weak = (np.sqrt(squash / Ncr) for Ncr in member.euler_loads)
+    return (
+        step("λ0,y", "Reduced slenderness about the strong axis", strong),
+        step("λ0,z", "Reduced slenderness about the weak axis", weak),
+    )
+
+
+def force_ratios(R: Resistances, demand: Demand) -> tuple[Array, Array]:
+    """ny and nz: the force over the resistance to buckling about each axis."""
+    return (
+        step("ny", "Force over its resistance about the strong axis", demand.force_over(R.strong, R.section)),
+        step("nz", "Force over its resistance about the weak axis", demand.force_over(R.weak, R.section)),
+    )
+
+
+def amplifying(n: Array, demand: Demand) -> Array:
+    """The ratio n as it enters an interaction factor: nothing in tension†, and at most 1."""
+    return np.where(demand.in_tension | (n < 0), 0.0, np.where(n > 1, 1.0, n))
+
+
+def member_interaction(
+    member: BeamColumn, class_3: Array, R: Resistances, demand: Demand
+) -> tuple[Array, Array]:
+    """The sums 6.61 and 6.62, with the factors of annex B for I-sections. Those of class 3 are †."""
+    (ly, lz), (ny, nz) = slendernesses(member), force_ratios(R, demand)
+    cy, cz = amplifying(ny, demand), amplifying(nz, demand)
+    Cm = step("Cm", "Factor of equivalent uniform moment", np.maximum(0.4, 0.6 + 0.4 * member.moment_ratio))
+    kyy = Cm * (1 + np.where(class_3, 0.6 * np.minimum(ly, 1), np.minimum(ly - 0.2, 0.8)) * cy)
+    kzz = Cm * (1 + np.where(class_3, 0.6 * np.minimum(lz, 1), np.minimum(2 * lz - 0.6, 1.4)) * cz)
+    kyy, kzz = step("kyy", "Interaction factor", kyy), step("kzz", "Interaction factor", kzz)
+    kyz = step("kyz", "Interaction factor", np.where(class_3, kzz, 0.6 * kzz))
+    twisting = 1 - np.where(class_3, 0.05, 0.1) * np.minimum(lz, 1) * cz / (Cm - 0.25)
+    twisting = np.where(class_3 | (lz >= 0.4), twisting, np.minimum(twisting, 0.6 + lz))
+    held = np.where(class_3, 0.8, 0.6) * kyy
+    kzy = step("kzy", "Interaction factor", np.where(member.unbraced_length > 0, twisting, held))
+    my, mz = demand.moment / R.moment, demand.weak_moment / R.weak_moment
+    return (
+        step("ηy", "Interaction for buckling about the strong axis", ny + kyy * my + kyz * mz),
+        step("ηz", "Interaction for buckling about the weak axis", nz + kzy * my + kzz * mz),
+    )
+
+
+@gives("ηs", "Interaction in the section")
+def section_interaction(section: ISection, class_3: Array, R: Resistances, demand: Demand) -> Array:
+    """The check of an end: plastic (6.2.9.1), or in class 3 elastic (6.2.9.2)."""
+    n = step("n", "Force over its resistance", demand.force / R.section)
+    my, mz = demand.moment / R.section_moment, demand.weak_moment / R.section_weak_moment
+    a = step(
+        "a", "Share of the web in the area", np.minimum(0.5, 1 - 2 * section.bf * section.tf / section.A)
+    )
+    left_y = np.maximum(np.minimum(1, (1 - n) / (1 - a / 2)), 1e-6)
+    left_z = np.maximum(np.where(n > a, 1 - ((n - a) / (1 - a)) ** 2, 1.0), 1e-6)
+    uy = step("mN,y", "Moment over what the force leaves of its resistance", my / left_y)
+    uz = step("mN,z", "Moment over what the force leaves of its resistance", mz / left_z)
+    biaxial = np.maximum(np.maximum(uy, uz), uy**2 + np.maximum(uz, 0) ** np.clip(5 * n, 1, 5))
+    return np.where(class_3, n + my + mz, np.where((my > 0) & (mz > 0), biaxial, uy + uz))
+
+
+class EN1993_1_1_2005(SteelBeamColumn):
     """γM1 acts only where buckling takes something off the section's resistance (6.3.1.2, 6.3.2.2)."""
 
     name = "EN 1993-1-1:2005"
     combination = EN_6_10
     factors: ClassVar = {"compression": _GAMMAS, "bending": _GAMMAS}
-    clauses: ClassVar = {"compression": "6.3.1", "bending": both("6.2.5", "6.3.2.2"), "classes": table("5.2")}
+    clauses: ClassVar = {
+        "compression": "6.3.1",
+        "tension": "6.2.3",
+        "bending": both("6.2.5", "6.3.2.2"),
+        "interaction": both("6.2.9", "6.3.3"),
+        "classes": table("5.2"),
+    }
     symbols: ClassVar = {
         **dict.fromkeys(("ε", "c", "Mf", "Mw"), table("5.2")),
         **{f"{symbol}{axis}": "6.3.1.2" for symbol in "λΦχ" for axis in "yz"},
         **dict.fromkeys(("λLT", "ΦLT", "χLT"), "6.3.2.2"),
         **{"αy": table("6.2"), "αz": table("6.2"), "αLT": table("6.4"), "Aeff": "EN 1993-1-5, 4.4"},
+        **dict.fromkeys(("Cm", "kyy", "kyz", "kzy", "kzz"), annex("B")),
+        **{"ηy": "6.61", "ηz": "6.62", "ηs": "6.2.9", "mN,y": "6.2.9.1", "mN,z": "6.2.9.1"},
     }
     strongest_steel = 460.0
 
@@ -129,6 +244,8 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
         if torsional:
             Ncr_z = np.minimum(Ncr_z, section.torsional_load(E, length))
         chi_y = buckling_reduction(np.sqrt(squash / Ncr_y), slender.alpha_strong, "y")
+        if section.is_braced:
+            return chi_y * squash
         chi_z = buckling_reduction(np.sqrt(squash / Ncr_z), slender.alpha_weak, "z")
         return np.minimum(chi_y, chi_z) * squash
 
@@ -144,23 +261,13 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
         return np.where(Nb < Nc, np.minimum(Nc_Rd, Nb * self.compression_factor(factor)), Nc_Rd)[()]
 
     def bending_scope(self, girder: Girder) -> list[Requirement]:
-        """The limits of class 3. A girder of class 4 is not covered."""
-        section, clause = girder.section, self.clause("classes")
-        return [
-            Requirement("web", clause, section.web_ratio, 124 * epsilon(girder.fy)),
-            Requirement("flange", clause, outstand(section) / section.tf, 14 * epsilon(girder.fy)),
-        ]
+        return class_3_limits(girder, epsilon(girder.fy), self.clause("classes"))
 
     def bending_classes(self, girder: Girder) -> BeamClasses:
-        """Whether the flange and the web† are past class 2 (table 5.2), and the buckling curve."""
-        section = girder.section
-        flange = outstand(section) / section.tf > 10 * epsilon(girder.fy)
-        return BeamClasses(flange, section.web_ratio > 83 * epsilon(girder.fy), beam_imperfection(section))
+        return beam_classes(girder, epsilon(girder.fy))
 
     def bending_moments(self, girder: Girder, classes: BeamClasses) -> Moments:
-        Mpl, Mel = girder.Mp, step("Mel", "Moment at first yield", girder.section.W * girder.fy, "N·mm")
-        flange, web = np.where(classes.class_3_flange, Mel, Mpl), np.where(classes.class_3_web, Mel, Mpl)
-        Mc = step("Mc", "Resistance of the section", np.minimum(flange, web), "N·mm")
+        Mpl, flange, web, Mc = section_moments(girder, classes)
         chi_LT = buckling_reduction(np.sqrt(Mc / critical_moment(girder)), classes.alpha, "LT")
         Mb = plainly(chi_LT * Mc, lambda: np.where(girder.length == 0, Mc, np.nan))
         return Moments(Mpl, flange, web, Mb)
@@ -173,3 +280,24 @@ class EN1993_1_1_2005(SteelCompression, SteelBending):
         found = super().design_moments(girder, factor)
         buckles = Mb < np.minimum(flange, web)
         return found._replace(lateral=np.where(buckles, Mb / factor["gamma_m1"], found.lateral))
+
+    def is_compact_flange(self, girder: Girder) -> Array:
+        return np.logical_not(self.bending_classes(girder).class_3_flange)
+
+    def weak_moment(self, girder: Girder, classes: BeamClasses) -> Array:
+        return weak_moment(girder, classes)
+
+    def tension_factor(self, factor: Factors) -> Array:
+        return 1 / factor["gamma_m0"]
+
+    def resistance_factors(self, factor: Factors, bending_factor: Factors) -> Resistances:
+        """6.61 and 6.62 divide every resistance by γM1, and the section's check by γM0."""
+        force, moment = self.tension_factor(factor), self.bending_factor(bending_factor)
+        buckling = np.minimum(force, self.compression_factor(factor))
+        bending = np.minimum(moment, 1 / bending_factor["gamma_m1"])
+        return Resistances(buckling, buckling, force, bending, bending, moment, moment)
+
+    def interaction(self, member: BeamColumn, classes: Classes, R: Resistances, demand: Demand) -> Array:
+        class_3 = classes.bending.class_3
+        stability = np.maximum(*member_interaction(member, class_3, R, demand))
+        return np.maximum(stability, section_interaction(member.column.section, class_3, R, demand))

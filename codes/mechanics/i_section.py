@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class ISection:
     tf: Array
     r: Array
     welded: bool
+    is_braced: ClassVar[bool] = False
 
     @cached_property
     @gives("hw", "Depth between the flanges", "mm")
@@ -94,6 +96,17 @@ class ISection:
         fillets = self.fillets * (self.web / 2 - _FILLET_CENTROID * self.r)
         return self.bf * self.tf * self.ho + self.tw * self.web**2 / 4 + np.maximum(fillets, 0)
 
+    @property
+    @gives("Wy", "Elastic modulus about the weak axis", "mm³")
+    def Wy(self) -> Array:
+        return 2 * self.Iy / self.bf
+
+    @property
+    @gives("Zy", "Plastic modulus about the weak axis", "mm³")
+    def Zy(self) -> Array:
+        fillets = self.fillets * (self.tw / 2 + _FILLET_CENTROID * self.r)
+        return self.tf * self.bf**2 / 2 + self.web * self.tw**2 / 4 + fillets
+
     @cached_property
     @gives("J", "Torsion constant", "mm⁴")
     def J(self) -> Array:
@@ -124,11 +137,24 @@ class ISection:
     def least_radius(self) -> Array:
         return np.sqrt(np.minimum(self.Ix, self.Iy) / self.A)
 
+    @cached_property
+    def braced(self) -> "ISection":
+        return BracedSection(self.d, self.bf, self.tw, self.tf, self.r, self.welded)
+
+    def perimeter(self, slab: bool = False) -> Array:
+        """The perimeter that a fire heats. A `slab` covers the top of the upper flange."""
+        return 2 * self.d + (3 if slab else 4) * self.bf - 2 * self.tw - (8 - 2 * np.pi) * self.r
+
     @property
     @gives("Am", "Section factor", "1/m")
     def section_factor(self) -> Array:
         """u/A in 1/m, heated all round."""
-        return 1000 * (2 * self.d + 4 * self.bf - 2 * self.tw - (8 - 2 * np.pi) * self.r) / self.A
+        return 1000 * self.perimeter() / self.A
+
+    @property
+    @gives("Am", "Section factor", "1/m")
+    def section_factor_under_slab(self) -> Array:
+        return 1000 * self.perimeter(slab=True) / self.A
 
     @gives("Nez", "Elastic load of torsional buckling", "N")
     def torsional_load(self, E: Array, length: Array) -> Array:
@@ -142,3 +168,14 @@ class ISection:
         flexural = np.pi**2 * E / length**2 * np.minimum(self.Ix, self.Iy)
         flexural = step("Nef", "Elastic load of flexural buckling", flexural, "N")
         return np.minimum(flexural, self.torsional_load(E, length)) if torsional else flexural
+
+
+class BracedSection(ISection):
+    """A section that can buckle only about its strong axis. It has the inertia Ix about both, so that any
+    formula for a column gives the resistance about that axis."""
+
+    is_braced = True
+
+    @cached_property
+    def Iy(self) -> Array:
+        return self.Ix

@@ -1,17 +1,18 @@
-"""ABNT NBR 8800: steel members in compression and in bending. It shares many formulas with AISC 360.
+"""ABNT NBR 8800: steel members in compression, in bending and in both. It shares formulas with AISC 360.
 
 A slender plate lowers the squash load by Q in 2008, and has an effective width in 2024. Clause numbers are
 those of 2008 unless a docstring says otherwise.
 """
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from codes import Array
+from codes.checks.beam_column import BeamColumn, Classes, Demand, Resistances, SteelBeamColumn
 from codes.checks.buckling_curve import BendingByCurves, BucklingCurve, welded_flange
 from codes.checks.clauses import table
-from codes.checks.compression import Column, SteelCompression
+from codes.checks.compression import Column
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.steel_bending import Girder, Moments
 from codes.combinations import NBR_8681_STEEL, Factors
@@ -142,22 +143,56 @@ def web_curve(girder: Girder) -> BucklingCurve:
     return BucklingCurve(section.web_ratio, 3.76 * np.sqrt(E / fy), 5.70 * np.sqrt(E / fy), Mr, lambda _: Mr)
 
 
+def is_compact_flange(girder: Girder, share: float = 1.0) -> Array:
+    """Whether the flange is within this `share` of its λp (table G.1; AISC 360-22, table B4.1b)."""
+    flange = flange_curve(girder)
+    return flange.slenderness <= share * flange.plastic_limit
+
+
+def weak_moment(girder: Girder, most: float = 1.5) -> Array:
+    """Z·fy about the weak axis, and at `most` so many times W·fy (5.4.2.2; AISC 360-22, F6.1)."""
+    return np.minimum(girder.section.Zy, most * girder.section.Wy) * girder.fy
+
+
+# Force with moments
+
+
+def amplification(compression: Array, Ne: Array, moment_ratio: Array) -> Array:
+    """B1 (D.2.2†; AISC 360-22, A-8-3). The ratio is positive in single curvature, unlike the standards'."""
+    Cm = step("Cm", "Factor of equivalent uniform moment", 0.6 + 0.4 * moment_ratio)
+    return np.maximum(1, Cm / np.maximum(1 - compression / Ne, 1e-6))
+
+
+def interaction(member: BeamColumn, R: Resistances, demand: Demand) -> Array:
+    """n + 8m/9 from n = 0.2 up, and n/2 + m below (5.5.1.2; AISC 360-22, H1.1 and H1.2)."""
+    B1x, B1y = (amplification(demand.compression, Ne, member.moment_ratio) for Ne in member.euler_loads)
+    B1x = step("B1,x", "Amplification about the strong axis", B1x)
+    B1y = step("B1,y", "Amplification about the weak axis", B1y)
+    n = step("n", "Force over its resistance", demand.force_over(R.compression, R.section))
+    m = B1x * demand.moment / R.moment + B1y * demand.weak_moment / R.weak_moment
+    m = step("m", "Moments over their resistances", m)
+    return np.where(n >= 0.2, n + 8 * m / 9, n / 2 + m)
+
+
 _BENDING_SYMBOLS = [f"{symbol},{mode}" for symbol in ("λp", "λr", "Mr", "Mcr") for mode in ("f", "w", "LT")]
 
 
-class NBR8800_2008(SteelCompression, BendingByCurves):
+class NBR8800_2008(SteelBeamColumn, BendingByCurves):
     name = "NBR 8800:2008"
     combination = NBR_8681_STEEL
     factors: ClassVar = {"compression": {"gamma_a1": 1.1}, "bending": {"gamma_a1": 1.1}}
     clauses: ClassVar = {
         "compression": "5.3.2",
         "slenderness": "5.3.4.1",
+        "tension": "5.2.2",
         "bending": "5.4.2",
+        "interaction": "5.5.1.2",
         "web in bending": table("G.1"),
     }
     symbols: ClassVar = {
         "χ": "5.3.3", "λ0": "5.3.3", "Q": "F.1", "uf": table("F.1"), "uw": table("F.1"), "Qs": "F.2",
         "kc": "F.2", "Qa": "F.3", "bef": "F.3", "Nef": "E.1.1", "Nez": "E.1.1",
+        "Cm": "D.2.2", "B1,x": "D.2.2", "B1,y": "D.2.2", "My,R": "5.4.2.2",
         **dict.fromkeys(_BENDING_SYMBOLS, table("G.1")),
     }  # fmt: skip
     most_slenderness = 200.0
@@ -193,6 +228,15 @@ class NBR8800_2008(SteelCompression, BendingByCurves):
     def bending_cautions(self, girder: Girder) -> list[Caution]:
         steep = Caution(message("{code} allows a Cb of 3 at most.", code=self.name), girder.Cb > 3)
         return [*super().bending_cautions(girder), steep]
+
+    def is_compact_flange(self, girder: Girder) -> Array:
+        return is_compact_flange(girder)
+
+    def weak_moment(self, girder: Girder, classes: Any) -> Array:
+        return weak_moment(girder)
+
+    def interaction(self, member: BeamColumn, classes: Classes, R: Resistances, demand: Demand) -> Array:
+        return interaction(member, R, demand)
 
 
 class NBR8800_2024(NBR8800_2008):

@@ -100,6 +100,11 @@ class StructuralMember(Member):
         reality = vars(self).get("reality")
         return editions.published(self.edition) if reality is None else codes.edition_of(self.CHECK, reality)
 
+    @property
+    def cold_edition(self) -> Any:
+        """The edition that designs the member at room temperature."""
+        return self.edition.cold if self.design_situation is Situation.FIRE else self.edition
+
     @cached_property
     def design_situation(self) -> Situation:
         return self.edition.situation_of(self.CHECK)
@@ -304,6 +309,12 @@ class StructuralMember(Member):
         if vars(self).get("cold_code") is not None and self.design_situation is not Situation.FIRE:
             yield Refusal(
                 "cold_code", f"{self.code} is a cold code itself. Remove it, or choose a fire code."
+            )
+        if vars(self).get("reality") is not None:
+            kind = "for fire" if self.design_situation is Situation.FIRE else "for room temperature"
+            problem = f"{self.code} is {kind}, and {self.real_edition} is not. Choose one that is."
+            yield Refusal(
+                "reality", problem, self.real_edition.situation_of(self.CHECK) is not self.design_situation
             )
         for action in self.given_effects.names:
             yield from self._without_factors(action)

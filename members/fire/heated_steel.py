@@ -3,7 +3,7 @@
 It knows the member only through a check that gives its reserve at any temperature.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -18,6 +18,7 @@ from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating, NaturalHeating
 from codes.steps import ITERATION, TIME_STEPS, found_from, plainly, proved, step
 from codes.trace.terms import untraced
 from members.core.member import Sample
+from members.core.verification import Design
 from members.fire.design_fire import ROOM_VALUES, DesignFire, heating_chart
 from members.fire.exposure import Exposure
 from members.fire.steel_heating import BARE, PROTECTION, SteelHeating
@@ -38,7 +39,7 @@ FIRE_VALUES = {
 
 class HotCheck(Protocol):
     def reserve(self, temperature: Array) -> Array:
-        """The design resistance at this temperature less the design demand."""
+        """The design resistance at this temperature less the design demand, or a figure of that sign."""
 
     def balance(self, temperature: Array) -> Array:
         """The same, as the line of a calculation that confirms the critical temperature."""
@@ -127,12 +128,19 @@ class HeatedSteel:
         lasts = self._lasts(LONGEST_FIRE)
         return [Requirement("Fire resistance", self.fire.rating_clause, self.fire.rating, lasts, "min")]
 
-    def cautions(self) -> Iterator[Caution]:
-        yield Caution(
-            "The column fails its fire check unheated, so it has no critical temperature; 20 °C stands in "
-            "for it.",
-            np.isnan(self.critical_temperature),
-        )
+    def added_to(self, design: Design, loads: Mapping[str, Array], fails_unheated: str) -> Design:
+        """The member's `design` at its `temperature`, with all that the fire adds to it.
+
+        `loads` are the sizes of its actions, and `fails_unheated` its warning for no critical temperature.
+        """
+        cautions = [*self.fire.cautions(loads["live"]), *design.cautions]
+        if self.edition.on_wind and "wind" in loads:
+            unused = np.greater(loads["wind"], 0) & np.equal(self.factor["psi_fire_wind"], 0)
+            cautions.append(Caution(self.edition.on_wind, unused))
+        cautions += [Caution(fails_unheated, np.isnan(self.critical_temperature)), *self._cautions()]
+        return Design(design.values | self.values, design.requirements + self.requirements(), cautions)
+
+    def _cautions(self) -> Iterator[Caution]:
         yield Caution(
             "Neither temperature nor time is given: the steel is at its critical temperature.",
             self.heating.temperature is None and self.minutes is None,

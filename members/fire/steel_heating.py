@@ -64,7 +64,7 @@ class SteelHeating(Record):
         "Time in the fire", "min", default=None, least=0, most=LONGEST_FIRE
     )
     section_factor: float | None = parameter(
-        "u/A; by default that of the section heated all round",
+        "u/A; by default that of the section's heated perimeter",
         "1/m",
         default=None,
         above=0,
@@ -111,12 +111,13 @@ class SteelHeating(Record):
     def bare(self) -> bool:
         return self.protection_thickness is None
 
-    def variables(self, shape: ISection, exposure: Exposure) -> dict[str, Array]:
-        """The nominal values of the variables on which the heating of this section depends."""
+    def variables(self, shape: ISection, exposure: Exposure, slab: bool = False) -> dict[str, Array]:
+        """The nominal values of the variables on which the heating of this section depends. Under a
+        `slab` it is heated on three sides."""
         given = {name: getattr(self, name) for name in BARE + PROTECTION if getattr(self, name) is not None}
         if isinstance(self.shadow, str):
-            given["shadow"] = en1993_1_2.shadow_factor(shape, exposure.natural)
-        return {"section_factor": shape.section_factor} | given
+            given["shadow"] = en1993_1_2.shadow_factor(shape, exposure.natural, slab)
+        return {"section_factor": shape.section_factor_under_slab if slab else shape.section_factor} | given
 
     def course(self, exposure: Exposure, x: Sample, edition: SteelInFire) -> Any:
         """The temperature through time of the section of `x`, in the fire of `x`."""

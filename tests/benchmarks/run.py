@@ -47,11 +47,13 @@ class Bench(NamedTuple):
 
 
 HOT = STEEL | {"code": "NBR 14323:2013", "temperature": 550}
+BENT = STEEL | {"dead": {"N": 400, "M": 15}, "live": {"N": 250, "M": 10}, "wind": {"N": 30}}
 BENCHES = [
     Bench("steel-column, cold", "steel-column", STEEL_AXES, 20_000, STEEL),
     Bench("steel-column, 550 °C", "steel-column", STEEL_AXES, 20_000, HOT),
     Bench("steel-column, cold", "steel-column", STEEL_AXES, 2000, STEEL, "auto"),
     Bench("steel-column, 550 °C", "steel-column", STEEL_AXES, 2000, HOT, "auto"),
+    Bench("steel-column, moments", "steel-column", {"length": (2000, 6000), "wind.M": (10, 90)}, 5000, BENT),
     Bench("steel-beam", "steel-beam", {"unbraced_length": (0, 12_000), "fy": (235, 350)}, 10_000),
     Bench("rc-beam", "rc-beam", {"As": (600, 1200), "fck": (20, 50)}, 10_000),
     Bench("rc-shear", "rc-shear", {"stirrups": (0.3, 1.5), "fck": (20, 50)}, 10_000),

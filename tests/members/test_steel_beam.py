@@ -198,7 +198,7 @@ def test_warnings_fire_where_they_matter(changes, said):
         ({"section": WELDED | {"tw": 4}, "reality": AISC}, "section", "AISC 360-22"),
         ({"section": WELDED | {"tw": 3.8}, "code": EN}, "section", "web"),
         ({"section": WELDED | {"tf": 8}, "code": EN}, "section", "flange"),
-        ({"code": "NBR 14323:2013"}, "code", "NBR 8800"),
+        ({"code": "AISC 360-05"}, "code", "NBR 8800"),
         ({"Cb": 0.5}, "Cb", "at least 1"),
     ],
 )

@@ -24,11 +24,21 @@ BOARD = {
 }  # fmt: skip
 _FIELD_SIZES = ("b", "h", "moisture", "density", "wall_inertia", "opening_factor", "floor_ratio")
 
+_MOMENTS = {
+    "dead.M": 60, "live": 1200, "live.M": 50, "live.M_weak": 20, "wind.M": 90, "length": 6000,
+    "length_weak": 4000, "unbraced_length": 5000, "moment_ratio": 0.5,
+}  # fmt: skip
+
+IN_STANDARD_FIRE = {"steel-beam": {"temperature": 450}}
+"""What keeps a cold example from its critical temperature under a fire code."""
 FOR_OTHER_EDITIONS = {
+    "steel-beam": {"temperature": None},
     "steel-column": {"time": None},
     "rc-shear": {"stirrups": 0, "modulus": 50_000, "dead": 20, "live": 12},
 }
 """What an example needs under the editions that refuse it as it is."""
+IN_FIRE = {"steel-beam": {"code": "EN 1993-1-2:2005", "dead": 90, "live": 65}}
+"""What puts a cold example in a fire."""
 VARIANTS: dict[str, dict[str, dict[str, Any]]] = {
     "frp-beam": {
         "by area": {"bars": None, "Af": 400, "effective_depth": 250},
@@ -50,9 +60,17 @@ VARIANTS: dict[str, dict[str, dict[str, Any]]] = {
     },
     "rc-shear": {"by ratio": {"As": None, "steel_ratio": 0.015, "shear_span": 1500}},
     "service-beam": {"crack": {"limit_state": "crack"}, "deflection": {"limit_state": "deflection"}},
+    "steel-beam": {
+        "lifted": {"wind": -500, "unbraced_length_reversed": 7000, "loads": {"model": "Ellingwood 1980"}},
+        "under a slab": {"code": "NBR 14323:2013", "time": 12, "unbraced_length": 0, "slab": True},
+        "at a temperature": {"code": "EN 1993-1-2:2005", "temperature": 450, "continuous": True},
+    },
     "steel-column": {
         "at a temperature": {"time": None, "temperature": 550, "length": None, "slenderness": 40},
         "shaded": {"section_factor": 100, "shadow": 0.8},
+        "with moments": _MOMENTS | {"code": "NBR 8800:2024", "time": None},
+        "with moments by annex B": _MOMENTS | {"code": "EN 1993-1-1:2005", "time": None},
+        "with moments in fire": _MOMENTS | {"code": "EN 1993-1-2:2005", "time": 15},
     },
     "strut-and-tie": {"two loads": {"shear_span": 1200, "As": None, "steel_ratio": 0.003}},
 }  # fmt: skip
@@ -114,7 +132,7 @@ class Subject(NamedTuple):
 def _under_each_edition(example: Subject) -> Iterator[Subject]:
     for code in example.kind.factors_by_code(example.given):
         if code != example.given.get("code"):
-            subject = example.changed(code, code=code)
+            subject = example.changed(code, code=code, **IN_STANDARD_FIRE.get(example.name, {}))
             try:
                 subject.build()
             except InputError:
@@ -123,6 +141,7 @@ def _under_each_edition(example: Subject) -> Iterator[Subject]:
 
 
 def _in_other_fires(example: Subject) -> Iterator[Subject]:
+    example = example.changed(**IN_FIRE.get(example.name, {}))
     if "fire" in example.keys:
         yield example.changed("natural fire", **ROOM)
     if BOARD.keys() <= example.keys.keys():

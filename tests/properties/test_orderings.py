@@ -19,7 +19,7 @@ HELPS = {
     "moisture", "density",
 }  # fmt: skip
 HARMS = {
-    "dead", "live", "wind", "snow", "Mg", "Mq", "Mw",
+    "dead", "live", "wind", "snow", "Mg", "Mq", "Mw", "length_weak", "moment_ratio", "unbraced_length_reversed",
     "span", "shear_span", "length", "slenderness", "unbraced_length", "eccentricity", "axis_distance",
     "deflection_ratio", "deflection_coefficient",
     "time", "temperature", "section_factor", "emissivity", "shadow", "protection_conductivity",
@@ -27,6 +27,9 @@ HARMS = {
 }  # fmt: skip
 NEITHER = {
     "it moves the load from one action to another": ("load_ratio", "wind_ratio", "snow_ratio"),
+    "one effect of an action may help or harm, by the signs of the others": tuple(
+        f"{action}.{force}" for action in ("dead", "live", "wind", "snow") for force in ("N", "M", "M_weak")
+    ),
     "only the code reads it": ("CE", "strut_angle", "aggregate_size"),
     "it has a meaning only in the user's formula": ("a",),
     "it moves the bars from the heat, and shortens their lever": ("stirrup", "layer_gap"),
@@ -49,6 +52,7 @@ EXCEPTIONS = {
     ("frp-beam, by ratio", "strength"): "at a fixed ρ/ρb, stronger bars are fewer",
     ("frp-beam, by ratio", "bar"): "at a fixed ρ/ρb, thicker bars only shorten the lever",
     ("rc-fire-beam, natural fire", "top_bar"): "a thicker top bar lies nearer the neutral axis",
+    ("steel-beam, lifted", "dead"): "the dead load holds the beam down",
     ("service-beam", "cover"): "cover widens the cracks",
     ("service-beam", "bar"): "at a fixed As, thicker bars widen the cracks",
     ("service-beam", "b"): "at a fixed As, more concrete around the bars widens the cracks",

@@ -65,6 +65,8 @@ def build(kind, code=None, **changes):
     edition = covering(kind.CHECK).get(fields["code"]) if isinstance(fields["code"], str) else None
     if kind is members.SteelColumn and not hasattr(edition, "cold"):
         fields["time"] = None
+    if kind is members.SteelBeam and code == "AISC 360-22 fire" and fields["section"] is ROLLED:
+        fields["section"] = ROLLED | {"tf": 12}  # it covers only compact flanges
     if getattr(edition, "frp_bars", False) and kind is members.RcShear:
         fields |= {"stirrups": 0, "modulus": 50_000}
     return kind(**{key: value for key, value in fields.items() if value is not None})
@@ -100,7 +102,8 @@ def test_every_built_in_member_is_tested_here():
     ("kind", "code"), [(kind, code) for kind in VARIANTS for code in covering(kind.CHECK)]
 )
 def test_every_line_follows_from_those_above(kind, code):
-    hot = IN_FIRE if kind is members.SteelColumn and hasattr(covering(kind.CHECK)[code], "cold") else []
+    is_steel = kind in (members.SteelColumn, members.SteelBeam)
+    hot = IN_FIRE if is_steel and hasattr(covering(kind.CHECK)[code], "cold") else []
     for changes in [{}, AT_THE_LIMIT, *VARIANTS[kind], *hot]:
         verify(build(kind, code, **changes))
 

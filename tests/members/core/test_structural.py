@@ -21,9 +21,10 @@ def test_at_most_three_of_our_classes_stand_above_a_member(name):
 
 def test_a_cold_column_holds_no_fire_and_its_keys_still_read():
     cold, hot = SteelColumn(**COLD), SteelColumn(**SteelColumn.EXAMPLE)
-    assert (cold.exposure, cold.heating, cold.heated) == (None, None, None)
+    assert (cold.steel_fire, cold.heated) == (None, None)
     assert (cold.fy, cold.dead, cold.wind, cold.emissivity, cold.fire_load) == (250, 1200, None, 0.7, None)
-    assert (hot.time, hot.heating.time, hot.exposure.fire, hot.exposure.room) == (20, 20, "ISO 834", None)
+    fire = hot.steel_fire
+    assert (hot.time, fire.heating.time, fire.exposure.fire, fire.exposure.room) == (20, 20, "ISO 834", None)
 
 
 def test_a_copy_with_other_keys_changes_the_parts_that_hold_them():

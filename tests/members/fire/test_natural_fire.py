@@ -96,7 +96,9 @@ def test_measures_may_be_written_as_in_a_cell(names, separator):
 
 def test_a_sample_holds_the_opening_factor_in_its_range():
     member = column()
-    fire = member.exposure.curve(member.heated.fire.variables | {"unbroken": np.array([0.25, 0.5, 0.99])})
+    fire = member.heated.exposure.curve(
+        member.heated.fire.variables | {"unbroken": np.array([0.25, 0.5, 0.99])}
+    )
     assert fire.gamma == approx([0.75**2, 0.25, 0.25])
 
 
@@ -109,7 +111,9 @@ def test_the_equivalent_times_of_two_worked_examples(q, Af, Av, H, minutes):
     assert found.values["required_time"] == found.values["equivalent_time"] == approx(minutes, abs=0.01)
     assert "annex F" in found.checks[-1].clause and not found.warnings
     bare = SteelColumn(**COLUMN | room, required_time="equivalent")
-    assert bare.heated.fire.rating == approx(minutes * 13.7 * bare.exposure.room.enclosure[0], rel=1e-3)
+    assert bare.heated.fire.rating == approx(
+        minutes * 13.7 * bare.heated.exposure.room.enclosure[0], rel=1e-3
+    )
 
 
 def test_the_equivalent_time_of_nbr_15200_and_its_two_floors():
@@ -263,7 +267,11 @@ def test_auto_agrees_with_monte_carlo(member, by_ventilation):
     fails = next(iter(member.limit_states(x).values())) <= 0
     (index,) = assess(member, 1, Options())
     pf = ndtr(-index.beta)
-    assert by_ventilation[0] <= np.mean(member.exposure.curve(x).peak_time[fails] > 20) <= by_ventilation[1]
+    assert (
+        by_ventilation[0]
+        <= np.mean(member.heated.exposure.curve(x).peak_time[fails] > 20)
+        <= by_ventilation[1]
+    )
     assert fails.mean() == approx(pf, abs=3 * sqrt(pf * (1 - pf) / samples) + 0.03 * pf)
 
 
