@@ -1,6 +1,6 @@
 """Calibeta's command beside loops of OpenTURNS' FORM on the same models, with the answers compared.
 
-    python -m tests.benchmarks.run [scale] [peer] [members] [calibration] [jobs]     (default: all)
+    python -m tests.benchmarks.run [scale] [peer] [members] [calibration] [jobs] [sizing]     (default: all)
 
 Times are CPU seconds, but for `jobs`, which needs a quiet machine. The cost of one more case is the time of
 the whole command on a large space, less its time on a small one, over the difference in cases.
@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 import tomllib
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from rich.table import Table
 
 from members.core.registry import member_class
 from tests.benchmarks import peer
+from tests.benchmarks.building import write_building
 
 ROOT = Path(__file__).parents[2]
 FIRST_RELEASE = "1f0adfa3d06334ba45813af887f3decb00d70865"
@@ -96,18 +98,20 @@ def command(tables, read=True, jobs=1, source=ROOT):
     with tempfile.TemporaryDirectory() as folder:
         path, out = Path(folder, "study.toml"), Path(folder, "out")
         path.write_text("\n".join(f"{key} = {toml(value)}" for key, value in tables.items()), "utf-8")
-        arguments = [sys.executable, "-m", "calibrate", "run", path, "--out", out, "--no-report"]
-        start = time.monotonic()
-        process = subprocess.Popen(
-            [*arguments, f"--jobs={jobs}"], cwd=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        wall = time.monotonic() - start
-        if status:
-            sys.exit(f"The command failed on:\n{path.read_text()[:2000]}")
-        results = json.loads((out / "results.json").read_text()) if read else {}
+        run = timed(path, out, ["--no-report", f"--jobs={jobs}"], source)
+        return run._replace(results=json.loads((out / "results.json").read_text())) if read else run
+
+
+def timed(path, out, flags=(), source=ROOT):
+    arguments = [sys.executable, "-m", "calibrate", "run", path, "--out", out, *flags]
+    start = time.monotonic()
+    process = subprocess.Popen(arguments, cwd=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    wall = time.monotonic() - start
+    if status:
+        sys.exit(f"The command failed on:\n{path.read_text()[:2000]}")
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Run(usage.ru_utime + usage.ru_stime, wall, megabytes, results)
+    return Run(usage.ru_utime + usage.ru_stime, wall, megabytes, {})
 
 
 def one_more(bench, read=True):
@@ -252,12 +256,26 @@ def scale():
     return table
 
 
+def sizing():
+    """The whole command under `auto`, with its workbook."""
+    table = Table("Members", "Cases kept", "Sized", "Time, s", "Peak memory, MB")
+    for kind, count in product(("steel-beam", "steel-column"), (50, 500)):
+        with tempfile.TemporaryDirectory() as folder:
+            run = timed(write_building(Path(folder), kind, count), out := Path(folder, "out"))
+            results = json.loads((out / "results.json").read_text())
+        sized = sum(row["adopted"] is not None for row in results["schedule"].values())
+        figures = f"{len(results['cases']):,}", str(sized), f"{run.seconds:.1f}", f"{run.megabytes:.0f}"
+        table.add_row(f"{count} of {kind}", *figures)
+    return table
+
+
 if __name__ == "__main__":
     ot.Log.Show(ot.Log.NONE)
     console = Console(width=140)
     versions = f"Python {platform.python_version()}, OpenTURNS {ot.__version__}, NumPy {np.__version__}"
     console.print(f"{platform.machine()}, {os.cpu_count()} cores; {versions}")
     parts = {"scale": scale, "peer": lean_peer, "members": members, "calibration": calibration, "jobs": jobs}
+    parts["sizing"] = sizing
     # Scale goes first: a child's peak memory counts that of this process when it was started.
     for name, part in parts.items():
         if name in (sys.argv[1:] or parts):

@@ -1,9 +1,10 @@
 """A lot is the cases that must take one option: those of a member, or of all the members with one label."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,68 +39,107 @@ class Lot(NamedTuple):
     options: tuple[Option, ...]
 
 
+class Accepted(NamedTuple):
+    """A member with the first option that it accepts."""
+
+    member: Member
+    option: Option
+
+
 @dataclass(frozen=True)
 class Building:
-    """The cases of a study that is to be sized, and their lots. Each group has its template and its rows."""
+    """The cases of a study that is to be sized, and their lots. Each group has its `rows`."""
 
+    groups: Sequence[Group]
+    table: SizingTable
     templates: list[Template]
     rows: list[Rows]
-    cases: list[Unsized]
-    lots: list[Lot]
 
     @classmethod
     def of(cls, groups: Sequence[Group], table: SizingTable) -> "Building":
-        templates, rows, cases = [Template.of(each.member) for each in groups], [], list[Unsized]()
-        for number, (group, template) in enumerate(zip(groups, templates, strict=True)):
-            try:
+        """Bad input is refused, and the cases of an export that cannot govern are left out."""
+        templates, rows = [Template.of(each.member) for each in groups], []
+        for group, template in zip(groups, templates, strict=True):
+            with _in_group(group):
                 rows.append(own := Space.of(group.space).rows(template))
                 if own.errors:
                     raise own.errors[min(own.errors)]
-            except InputError as error:
-                raise error.at(group.name and f"group {group.name!r}") from None
-            members = own.member if len(own.members) else own.names
-            cases += [Unsized(number, members[n], template, row.given) for n, row in enumerate(own)]
-        return cls(templates, rows, cases, _lots(groups, table, cases, _labels(table.by, rows)))
+        whole = cls(groups, table, templates, rows)
+        return replace(whole, rows=[whole._governing(group) for group in range(len(groups))])
 
-    def start(self, group: int) -> int:
-        """The place of a group's first case in the whole study."""
-        return sum(map(len, self.rows[:group]))
+    @cached_property
+    def cases(self) -> list[Unsized]:
+        cases = []
+        for group, (template, rows) in enumerate(zip(self.templates, self.rows, strict=True)):
+            members = rows.member if len(rows.members) else rows.names
+            cases += [Unsized(group, members[n], template, row.given) for n, row in enumerate(rows)]
+        return cases
 
-    def validated(self, groups: Sequence[Group]) -> list[Member]:
-        """One member of each group, with an option. Input that no option can mend is refused.
+    @cached_property
+    def lots(self) -> list[Lot]:
+        return _lots(self.groups, self.table, self.cases, _labels(self.table.by, self.rows))
 
-        A member that refuses only its options is no error, unless all the members of its group do.
+    @cached_property
+    def lot_of(self) -> list[int]:
+        """The lot of each case."""
+        lots = np.empty(len(self.cases), int)
+        for number, lot in enumerate(self.lots):
+            lots[lot.rows] = number
+        return lots.tolist()
+
+    def span(self, group: int) -> range:
+        """The places of a group's cases in the whole study."""
+        start = sum(map(len, self.rows[:group]))
+        return range(start, start + len(self.rows[group]))
+
+    def accepted(self, group: int) -> Iterator[Accepted]:
+        """The members of a group that accept some option. Input that no option can mend is refused.
+
+        A member that refuses only its options is no error, unless all the members of the group do.
         """
-        built, refused, seen = dict[int, Member](), dict[int, InputError](), set()
-        for lot in self.lots:
-            for row in lot.rows.tolist():
-                case = self.cases[row]
-                if (case.group, case.member) in seen:
-                    continue
-                seen.add((case.group, case.member))
-                found = _first_built(case, lot.options)
-                if isinstance(found, Member):
-                    built.setdefault(case.group, found)
-                    continue
-                name, place = (
-                    groups[case.group].name,
-                    self.rows[case.group][row - self.start(case.group)].place,
-                )
-                error = found.at(place).at(name and f"group {name!r}")
-                if lot.options and not any(error.key.split(".")[0] in each.changes for each in lot.options):
-                    raise error
-                refused.setdefault(case.group, error)
-        if lacking := refused.keys() - built.keys():
-            raise refused[min(lacking)]
-        return list(built.values())
+        span, refusals = self.span(group), []
+        firsts = {self.cases[row].member: row for row in reversed(span)}
+        for row in sorted(firsts.values()):
+            options = self.lots[self.lot_of[row]].options
+            found = _first_accepted(self.cases[row], options)
+            if isinstance(found, Accepted):
+                yield found
+                continue
+            refusals.append(found.at(self.rows[group][row - span.start].place))
+            if options and not any(found.key.split(".")[0] in each.changes for each in options):
+                raise refusals[-1]
+        if len(refusals) == len(firsts):
+            raise refusals[0]
+
+    def _governing(self, group: int) -> Rows:
+        """The rows of a group, less those that its space leaves out under any option that all accept."""
+        space, rows, lots = Space.of(self.groups[group].space), self.rows[group], self.lots
+        with _in_group(self.groups[group]):
+            options = {each.option.name: each.option for each in self.accepted(group)}
+        keys = {
+            tuple(each.changes) for lot in {id(x.options): x for x in lots}.values() for each in lot.options
+        }
+        if not space.export or len(keys) > 1 or "code" in keys.pop():  # what governs may depend on the option
+            return rows
+        for option in options.values():
+            with suppress(InputError):
+                kept: Any = space.situations(self.templates[group], option.changes).outline
+                lines = np.flatnonzero(np.isin(rows.names[:: rows.each].astype(str), kept.name.astype(str)))
+                return replace(rows.on_lines(lines), weights=kept.weight)
+        return rows
 
 
-NO_BARS = "no two of these bars fit the width. Give thinner bars, or a wider member."
+@contextmanager
+def _in_group(group: Group) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.at(group.name and f"group {group.name!r}") from None
 
 
-def _first_built(case: Unsized, options: Sequence[Option]) -> Member | InputError:
+def _first_accepted(case: Unsized, options: Sequence[Option]) -> Accepted | InputError:
     """The member with the first option that it accepts, or else why it refuses the last."""
-    refusal = InputError("sizing.bar_diameters", NO_BARS)
+    refusal = InputError("sizing.bar_diameters", "no two of these bars fit the width. Give thinner ones.")
     for option in options:
         try:
             member = case.build(option)
@@ -112,7 +152,7 @@ def _first_built(case: Unsized, options: Sequence[Option]) -> Member | InputErro
                 "Give the loads themselves, with no ratio and no at_limit."
             )
             raise InputError("at_limit" if member.at_limit else "load_ratio", problem)
-        return member
+        return Accepted(member, option)
     return refusal
 
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
@@ -37,14 +36,6 @@ class Outcome:
         place = self.place(lot, which)
         return None if place == NONE else self.building.lots[lot].options[place]
 
-    @cached_property
-    def lot_of(self) -> list[int]:
-        """The lot of each case."""
-        lots = np.empty(len(self.building.cases), int)
-        for number, lot in enumerate(self.building.lots):
-            lots[lot.rows] = number
-        return lots.tolist()
-
     def situations(self) -> list[Situations]:
         """The cases of each group, with the option that is shown for each.
 
@@ -54,10 +45,10 @@ class Outcome:
         for group, (template, rows) in enumerate(
             zip(self.building.templates, self.building.rows, strict=True)
         ):
-            places = range(self.building.start(group), self.building.start(group + 1))
+            places = self.building.span(group)
             keys = [self._keys(row) for row in places]
             if (stand_in := next(filter(None, keys), None)) is None:
-                raise InputError("sizing", self._refusal(self.lot_of[places[0]]))
+                raise InputError("sizing", self._refusal(self.building.lot_of[places[0]]))
             names = dict.fromkeys([*rows.changes, *(key for each in keys for key in each)])
             changes = {key: objects([(each or stand_in).get(key) for each in keys]) for key in names}
             built = Situations.built(template, replace(rows, changes=changes), {})
@@ -68,7 +59,7 @@ class Outcome:
 
     def _keys(self, row: int) -> dict[str, Any]:
         """What a case sets once it has its option. A section of a catalogue goes by its name."""
-        case, option = self.building.cases[row], self.option(self.lot_of[row], "shown")
+        case, option = self.building.cases[row], self.option(self.building.lot_of[row], "shown")
         if option is None:
             return {}
         section = option.changes.get("section")
@@ -81,7 +72,7 @@ class Outcome:
         if all(self.option(lot, "shown") for lot in range(len(self.choices))):
             return cases
         records = list(cases)
-        for row, (case, lot) in enumerate(zip(records, self.lot_of, strict=True)):
+        for row, (case, lot) in enumerate(zip(records, self.building.lot_of, strict=True)):
             if not self.option(lot, "shown"):
                 reason = self._refusal(lot)
                 kept = {key: getattr(case, key) for key in ("name", "group", "member", "labels", "weight")}
@@ -96,7 +87,7 @@ class Outcome:
     def overturned(self, cases: Cases, targets: Array) -> list[int]:
         """The lots whose adopted option misses the target in one of these cases."""
         met = meets(cases.numbers(attrgetter("beta")), cases.numbers(attrgetter("beta_bound")), targets)
-        missed = {self.lot_of[row] for row in np.flatnonzero(~met)}
+        missed = {self.building.lot_of[row] for row in np.flatnonzero(~met)}
         return sorted(lot for lot in missed if self.option(lot, "adopted"))
 
     def recorded(self, results: Results) -> Results:
@@ -114,7 +105,9 @@ class Outcome:
             analysed = (results.schedule or {}).get(name) or ScheduleRow(
                 case=names[row], verdict="not checked"
             )
-            schedule[name] = self._sized(analysed, self.lot_of[row], None if unit is None else lengths[name])
+            schedule[name] = self._sized(
+                analysed, self.building.lot_of[row], None if unit is None else lengths[name]
+            )
         warnings = (*_unsized(schedule), *self._passed_over(members), *self._held(), *results.warnings)
         return results.changed(schedule=schedule, material_unit=unit, warnings=warnings)
 
@@ -150,7 +143,7 @@ class Outcome:
         """One warning that names the options that were passed over, and gives the reason for the first."""
         found = defaultdict(list)
         for member, row in members.items():
-            lot = self.lot_of[row]
+            lot = self.building.lot_of[row]
             for place, reason in self.choices[lot].labels.items():
                 name = self.building.lots[lot].options[int(place)].name
                 found[name if isinstance(name, str) else f"{name:g}"].append((member, reason))
@@ -175,7 +168,7 @@ class Outcome:
     def _held(self) -> Iterator[str]:
         """A warning for each key that should follow from the section, but is given."""
         for key in ("slenderness", "section_factor"):
-            cases = zip(self.building.cases, self.lot_of, strict=True)
+            cases = zip(self.building.cases, self.building.lot_of, strict=True)
             options = (self.option(lot, "shown") for case, lot in cases if case.value(key) is not None)
             if any(each and "section" in each.changes and key not in each.changes for each in options):
                 yield message(

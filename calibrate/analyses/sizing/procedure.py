@@ -25,7 +25,6 @@ from calibrate.methods.audit import Audit
 from calibrate.options import Options
 from calibrate.results import Results
 from calibrate.running.runner import Runner
-from calibrate.space import Group
 from codes import Array
 from members.input.errors import InputError
 from reports.answers.sizing import PRESENTATION
@@ -62,8 +61,8 @@ def size(
     with Runner(how) as runner:
         runner.report("Building the cases", 0, None)
         building = Building.of(groups, table)
-        most = min(chunk_size(member, how) for member in building.validated(groups))
-        targets = _targets(target, groups, building)
+        most = min(chunk_size(next(building.accepted(n)).member, how) for n in range(len(groups)))
+        targets = _targets(target, building)
         if how.rehearsal:
             raise Rehearsed([])
         overturned = [np.zeros(len(lot.options), bool) for lot in building.lots]
@@ -97,13 +96,13 @@ def _proper(parameter: str, building: Building) -> str | None:
     return None
 
 
-def _targets(target: TargetLike, groups: Sequence[Group], building: Building) -> Array:
+def _targets(target: TargetLike, building: Building) -> Array:
     """The target β of each case, or NaN."""
     outlines = [
-        (Case(name="", labels=rows.labels), building.start(group) + np.arange(len(rows)))
+        (Case(name="", labels=rows.labels), np.array(building.span(group)))
         for group, rows in enumerate(building.rows)
     ]
-    targets = Targets.of(target, groups, outlines)
+    targets = Targets.of(target, building.groups, outlines)
     if targets.any_current:
         raise InputError("target.rule", "members that are not yet sized have no current β. Give a β.")
     if any(each and each.quantity != "beta" for each in targets):
