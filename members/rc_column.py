@@ -1,18 +1,24 @@
-"""A short reinforced concrete column under an eccentric force, with equal steel on two faces."""
+"""A reinforced concrete column, short or slender, with equal steel on two faces."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
-from math import sqrt
-from typing import ClassVar
+from dataclasses import replace
+from functools import cached_property, reduce
+from math import inf, sqrt
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
 from codes import Array
-from codes.checks.column import ConcreteColumn, ShortColumn
+from codes.checks.column import Buckling, ConcreteColumn, ShortColumn
+from codes.combinations import Row
 from codes.en import en1992_1_1
+from codes.mechanics import concrete_section
 from codes.mechanics.concrete_section import Reinforced, symmetric
-from codes.steps import gives, step
+from codes.steps import gives, plainly, proved, step
+from members.concrete import column_diagram
+from members.concrete.column_check import ColumnCheck
 from members.concrete.parts import CONCRETE_NAMES, ReinforcedConcrete
+from members.concrete.real_column import Deflecting, RealColumn
 from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, STRENGTHS, lognormal_strength
 from members.core.member import Sample, positive
 from members.core.structural import StructuralMember
@@ -20,6 +26,8 @@ from members.core.verification import Caution, Design, Requirement
 from members.input.errors import Refusal
 from members.input.parameters import parameter
 from members.loading.effect import LoadEffect
+from members.loading.effects import Forces
+from members.loading.loading import Loading
 from members.loading.models import SANTIAGO
 from members.probability.variable import Variable, constant
 from members.records.record import Record, part
@@ -27,12 +35,35 @@ from members.records.symbols import Label, Symbol
 from reports.records.message import message
 from reports.records.plot import Curve, Plot
 
-KN = 1e3
+KN, KNM = 1e3, 1e6
 _REAL_MODULUS = 200_000.0
 """Of the steel, whatever the code assumes. It sets the stress of bars that crush with the concrete."""
 _AD_HOC_GROUP = message("CEN/TC 250/SC 10 ad-hoc group (2021), for concrete in compression")
-_RAYS = np.tan(np.linspace(0, np.pi / 2, 91)) / 5
-"""The eccentricities, over h, at which an interaction diagram is drawn. The last is pure bending."""
+_NEEDS_LENGTH = message("It counts only with length, and with second-order effects.")
+
+_ONE_ECCENTRICITY = message(
+    "Every load acts at the one eccentricity. The code's least eccentricity enters its check "
+    "alone: the real column has the one that was given."
+)
+_OWN_MOMENTS = message(
+    "Each action has its own moment, to which the eccentricity adds. The code's least eccentricity enters "
+    "its check alone."
+)
+_SHORT = message("The column is short and bends across h alone. Its real depth is d plus axis_distance.")
+_MODEL_COLUMN = (
+    message(
+        "The real column is a model column: pinned, with a sine-shaped deflection and a random bow. It fails "
+        "across h, across b or at its end, whichever comes first. Its real depth is d plus axis_distance."
+    ),
+    message(
+        "Creep multiplies the strains of the concrete by 1 + creep × the dead load's share of the force†. The "
+        "model column was not compared with tests, and has no error of its own."
+    ),
+    message(
+        "The moments given include any sway. Across b, the steel of each face is spread along that face. "
+        "Bending in both directions at once is not checked."
+    ),
+)
 
 
 class ColumnSection(Record):
@@ -64,6 +95,39 @@ class ColumnConcrete(ReinforcedConcrete):
     fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=250, usual=(10, 150))
 
 
+class Slenderness(Record):
+    """The length of a column, and what else its second-order effects depend on."""
+
+    length: float | None = parameter(
+        "Buckling length, in both directions", "mm", default=None, above=0, usual=(200, 50_000)
+    )
+    second_order: bool | None = parameter(
+        "Whether second-order effects are applied; by default where the code asks for them",
+        default=None,
+        if_unused=_NEEDS_LENGTH,
+    )
+    second_order_method: Literal["curvature", "stiffness", "magnifier"] | None = parameter(
+        "Method for second-order effects; by default the code's first", default=None, if_unused=_NEEDS_LENGTH
+    )
+    moment_ratio: float = parameter(
+        "Smaller end moment over the larger, positive in single curvature",
+        default=1.0,
+        least=-1,
+        most=1,
+        if_unused=message("It counts only with length, and with a moment."),
+    )
+    creep: float = parameter("Final creep coefficient", default=2.0, least=0, most=10, if_unused=_NEEDS_LENGTH)
+
+    def refusals(self) -> Iterator[Refusal]:
+        problem = "second_order needs it. Give the buckling length, or remove second_order."
+        yield Refusal("length", problem, bool(self.second_order) and self.length is None)
+
+    @property
+    def counts(self) -> bool:
+        """Whether the length enters the check and reality."""
+        return self.length is not None and self.second_order is not False
+
+
 class RcColumn(StructuralMember):
     """The member in which the concrete's strength counts most, and on which γc is set."""
 
@@ -74,13 +138,17 @@ class RcColumn(StructuralMember):
         "eccentricity": 70, "dead": 1300, "live": 700,
     }  # fmt: skip
     CHECK = ConcreteColumn
-    EFFECT = LoadEffect("Nd", "Combined force", "kN", (0, 500_000), SANTIAGO)
+    EFFECT = LoadEffect(
+        "Nd", "Combined force", "kN", (0, 500_000), SANTIAGO,
+        others=(LoadEffect("Md", "Combined moment", "kN·m", (0, 100_000), force="M"),),
+    )  # fmt: skip
     STRENGTHS = STRENGTHS
     STATISTICS: ClassVar = {
         **SECTION,
         "fc": lognormal_strength(30.0),
         **BARS,
         "eccentricity": constant("mm", "normal"),
+        "bow": Variable("normal", mean=0.0, std=1.0, unit="mm", source=message("JCSS Probabilistic Model Code")),
         "concrete_error": Variable("lognormal", bias=0.97, cov=0.14, source=_AD_HOC_GROUP),
         "resistance_error": constant(),
         "load_error": MODEL_ERRORS["load_error"],
@@ -90,10 +158,17 @@ class RcColumn(StructuralMember):
         "nominal_resistance": Label("Resistance with no partial factor", "kN"),
         "As": Label("Steel on both faces", "mm²"),
         "design_eccentricity": Label("Eccentricity, or the code's least", "mm"),
+        "total_moment": Label("Design moment across h", "kN·m"),
+        "moment_resistance": Label("First-order moment at failure", "kN·m"),
         "brittle_share": Label("Concrete crushes before the far steel yields in tension"),
     }
     NAMES: ClassVar = CONCRETE_NAMES | {
         "eccentricity": Symbol("e", "Eccentricity"),
+        "bow": Symbol("e0", "Bow"),
+        "creep": Symbol("φ∞", "Final creep coefficient"),
+        "moment_ratio": Symbol("rM", "Ratio of the end moments"),
+        "second_order": Symbol("", "Second-order effects"),
+        "second_order_method": Symbol("", "Second-order method"),
         "concrete_error": Symbol("θc", "Concrete error"),
     }
 
@@ -102,9 +177,49 @@ class RcColumn(StructuralMember):
     eccentricity: float = parameter(
         "Of the force, from the centre", "mm", default=0.0, least=0, usual=(1, 20_000)
     )
-    length: float | None = parameter(
-        "Buckling length, to warn of second-order effects", "mm", default=None, above=0, usual=(200, 50_000)
-    )
+    slender: Slenderness = part()
+
+    def refusals(self) -> Iterator[Refusal]:
+        slender, edition = self.slender, self.edition
+        code, methods = {"code": edition.name}, edition.second_order_methods
+        if methods and slender.second_order_method not in (None, *methods):
+            problem = f"{{code}} has no such method here. Choose {' or '.join(methods)}, or remove it."
+            yield Refusal("second_order_method", problem, True, code)
+        if not slender.counts:
+            return
+        slenderness = slender.length * sqrt(12) / np.minimum(self.section.b, self.section.h)
+        problem = (
+            "the slenderness is {slenderness:.1f}, and the second-order methods of {code} end at {most:g}. "
+            "Shorten the column or enlarge its least side."
+        )
+        values = code | {"slenderness": slenderness, "most": edition.most_slenderness}
+        yield Refusal("length", problem, slenderness > edition.most_slenderness * (1 + 1e-9), values)
+        if not methods:
+            problem = (
+                "the column needs second-order effects, and {code} has no method for them. Give that edition "
+                "slender_eccentricity and second_order_methods, or shorten the column."
+            )
+            yield Refusal("length", problem, reduce(np.logical_or, self._slender_across().values()), code)
+
+    def idle_parameters(self) -> tuple[str, ...]:
+        return () if self.slender.counts else ("moment_ratio", "creep")
+
+    @classmethod
+    def specimen(cls, given: dict[str, Any]) -> Self:
+        """A test takes minutes, so its concrete does not creep, unless the row gives `creep`."""
+        if given.get("length") is None:
+            return super().specimen(given)
+        loads = {} if given.keys() & cls.action_keys().keys() else {"dead": 1.0}
+        return super().specimen({"creep": 0.0} | loads | given)
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether the column is short, and every load compresses it at the one eccentricity."""
+        return self.given_effects.is_plain and not self.slender.counts
+
+    @property
+    def has_moments(self) -> bool:
+        return "M" in self.given_effects.by_force
 
     # Design side
 
@@ -117,120 +232,198 @@ class RcColumn(StructuralMember):
         sizes = section.b, section.h, d, section.steel_area
         return ShortColumn(*sizes, material.fck, material.fyk, Es, self.eccentricity)
 
-    @cached_property
-    @gives("NRd", "Design resistance", "kN")
-    def resistance(self) -> Array:
-        return self.edition.column_resistance(self.column, self.factor).force / KN
+    def _check(self, forces: Forces, loading: Loading, with_length: bool = False) -> ColumnCheck:
+        """The check under one combination of a loading, or under all its combinations at once."""
+        column, slender = self.column, self.slender
+        factor = self.edition.column_force_factor(column)
+        N, M = _in_newtons(forces.scaled(factor).total)
+        if slender.counts or with_length:
+            dead = _in_newtons(_characteristic(loading).permanent)
+            buckling = Buckling(
+                slender.length, slender.moment_ratio, slender.creep, N, KN * factor * forces.permanent["N"], dead,
+                slender.second_order_method, always=bool(slender.second_order),
+            )  # fmt: skip
+            column = column._replace(buckling=buckling)
+        return ColumnCheck(self.edition, self.factor, column, N, M)
 
-    def capacity(self) -> Array:
-        return self.resistance / self.edition.column_force_factor(self.column)
+    def _utilisation(self, forces: Forces, loading: Loading) -> Array:
+        return self._check(forces, loading).resistance().utilisation
+
+    def _governing(self) -> ColumnCheck:
+        """The check under the combination that uses the column most."""
+        loading = self.loading
+        if self.is_simple:
+            return self._check(Forces({"N": loading.design.load()}, {}), loading)
+        return self._check(loading.design.governing(lambda forces: self._utilisation(forces, loading)), loading)
 
     @property
-    @gives("NEd", "Design force", "kN")
-    def design_force(self) -> Array:
-        return self.loading.design.load() * self.edition.column_force_factor(self.column)
+    def resistance(self) -> Array:
+        """The size of the design force, in kN, at which the governing combination just meets the check."""
+        return self._governing().resistance().force / KN
+
+    def capacity(self) -> Array:
+        force = self.edition.column_resistance(self.column, self.factor).force
+        return force / KN / self.edition.column_force_factor(self.column)
+
+    def reserve(self, loading: Loading) -> Array:
+        if self.is_simple:
+            return super().reserve(loading)
+        with np.errstate(divide="ignore"):
+            return 1 / _worst_row(self._utilisation(loading.design.combinations(), loading))
 
     def predict(self) -> Array:
-        return self.edition.nominal_force(self.column, self.factor) / KN
+        """The force with no partial factor, as all the characteristic loads grow together."""
+        if self.is_simple:
+            return self.edition.nominal_force(self.column, self.factor) / KN
+        loading = self.given_loading
+        return self._check(_characteristic(loading), loading).unfactored().resistance().force / KN
+
+    def required_resistance(self) -> Array:
+        """With moments, a load is measured as its force and its moment over h together."""
+        if self.is_simple:
+            return super().required_resistance()
+        check, h = self._governing(), self.section.h
+        by_force = self.loading.effects.by_force
+        loads = (_in_newtons({force: each[name] for force, each in by_force.items()}) for name in by_force["N"])
+        total = sum(abs(N) + abs(M) / h for N, M in loads)
+        design = (abs(check.N) + abs(check.M) / h) / total
+        return design * check.resistance().utilisation / check.unfactored().resistance().utilisation
 
     def design(self) -> Design:
-        edition, column, Nd = self.edition, self.column, self.design_force
-        values = {"resistance": self.resistance, "nominal_resistance": self.predict(), **self.loading.values}
-        values |= {"As": column.As, "design_eccentricity": edition.design_eccentricity(column)}
-        least, most = edition.column_steel(column, KN * Nd, self.factor)
-        least, most = step("As,min", "Least steel", least, "mm²"), step("As,max", "Most steel", most, "mm²")
-        requirements = [
-            Requirement("Eccentric compression", edition.clause("column"), Nd, self.resistance, "kN"),
-            Requirement("Least steel", edition.clause("column steel"), least, column.As, "mm²"),
-            Requirement("Most steel", edition.clause("column steel"), column.As, most, "mm²"),
-        ]
-        return Design(values, requirements, [*edition.column_cautions(column), *self._second_order(KN * Nd)])
+        edition, column, check = self.edition, self.column, self._governing()
+        across_h, (force, used) = check.directions()["h"], check.resistance()
+        resistance = step("NRd", "Design resistance", force / KN, "kN")
+        values = {
+            "resistance": resistance,
+            "nominal_resistance": check.unfactored().resistance().force / KN,
+            **self.loading.values,
+            "As": column.As,
+            "design_eccentricity": np.where(check.compressed, edition.design_eccentricity(across_h), np.nan)[()],
+            "total_moment": check.total_moment(across_h) / KNM,
+        }
+        requirements = [self._strength(check, resistance, used), *self._steel(), *self._magnification()]
+        return Design(values, requirements, [*edition.column_cautions(column), *self._left_out()])
 
-    def _second_order(self, Nd: Array) -> Iterator[Caution]:
-        if self.length is None:
+    def _strength(self, check: ColumnCheck, resistance: Array, used: Array) -> Requirement:
+        """The force may be zero under a moment, so with moments the check is the utilisation itself."""
+        topic = "slender column" if self.slender.counts and self.edition.second_order_methods else "column"
+        if self.has_moments:
+            demand, capacity, unit = step("uNM", "Utilisation under the force and the moment", used), 1.0, ""
+        else:
+            size = plainly(abs(check.N), lambda: check.N) / KN
+            demand, capacity, unit = step("NEd", "Design force", size, "kN"), resistance, "kN"
+        if self.slender.counts:
+            demand = proved(demand, lambda: check.total_moment(check.directions()["h"]))
+        return Requirement("Eccentric compression", self.edition.clause(topic), demand, capacity, unit)
+
+    def _steel(self) -> list[Requirement]:
+        edition, column, clause = self.edition, self.column, self.edition.clause("column steel")
+        Nd = np.maximum(self.loading.design.load(), 0.0) * edition.column_force_factor(column)
+        least, most = edition.column_steel(column, KN * step("NEd", "Design force", Nd, "kN"), self.factor)
+        least, most = step("As,min", "Least steel", least, "mm²"), step("As,max", "Most steel", most, "mm²")
+        return [
+            Requirement("Least steel", clause, least, column.As, "mm²"),
+            Requirement("Most steel", clause, column.As, most, "mm²"),
+        ]
+
+    def _magnification(self) -> Iterator[Requirement]:
+        loading, most = self.loading, self.edition.most_magnification
+        if self.slender.counts and most < inf:
+            forces = loading.design.governing(lambda forces: self._check(forces, loading).magnification())
+            greatest = self._check(forces, loading).magnification()
+            greatest = step("δmax", "Total moment over the first-order moment", greatest)
+            yield Requirement("Second-order moment", self.edition.clause("magnification"), greatest, most)
+
+    def _slender_across(self) -> dict[str, Array]:
+        """For h and for b, whether some combination asks for second-order effects across that side."""
+        with np.errstate(all="ignore"):
+            check = self._check(self.loading.design.combinations(), self.loading, with_length=True)
+            return {side: _worst_row(check.is_slender(column)) for side, column in check.directions().items()}
+
+    def _left_out(self) -> Iterator[Caution]:
+        if self.slender.length is None or self.slender.counts:
             return
-        turned = self.column._replace(b=self.section.h, h=self.section.b, eccentricity=0.0)
-        for side, column in {"h": self.column, "b": turned}.items():
+        for side, is_slender in self._slender_across().items():
             text = message(
                 "The column is so slender across {side} that {code} asks for second-order effects. They are "
                 "left out, so the resistance and β are those of a short column.",
                 side=side, code=self.edition.name,
             )  # fmt: skip
-            yield Caution(
-                text,
-                self.length * sqrt(12) / column.h > self.edition.short_slenderness(column, Nd, self.factor),
-            )
+            yield Caution(text, is_slender)
 
     # Reality side
 
     def nominal(self) -> dict[str, Array]:
-        b, _, d, As, fck, fyk, _, eccentricity = self.column
+        column = self.column
         Es = _REAL_MODULUS if self.material.Es is None else self.material.Es
-        section = {"fy": fyk, "fc": fck, "b": b, "d": d, "As": As, "Es": Es, "eccentricity": eccentricity}
-        return section | self.loading.variables | {"concrete_error": 1.0, "resistance_error": 1.0}
+        sizes = {"b": column.b, "d": column.d, "As": column.As, "Es": Es, "eccentricity": column.eccentricity}
+        bow = {"bow": 0.0} if self.slender.counts else {}
+        errors = {"concrete_error": 1.0, "resistance_error": 1.0}
+        return {"fy": column.fyk, "fc": column.fck} | sizes | bow | self.loading.variables | errors
 
     def default_statistics(self) -> Mapping[str, Variable]:
-        return self.STATISTICS | {"fc": lognormal_strength(self.material.fck)}
+        statistics = self.STATISTICS | {"fc": lognormal_strength(self.material.fck)}
+        if self.slender.counts:
+            statistics["bow"] = replace(statistics["bow"], std=self.slender.length / 1000)
+        return statistics
 
-    def _real_section(self, x: Sample, concrete_error: Array) -> Reinforced:
+    def _real_column(self, x: Sample, concrete_error: Array) -> RealColumn:
         """The same under every code. The class, not the sample, decides the shape of the parabola."""
         fc, b, d, As, fy, Es = (positive(x[name]) for name in ("fc", "b", "d", "As", "fy", "Es"))
-        h = d + np.minimum(self.section.axis_distance, d)
+        h, slender = d + np.minimum(self.section.axis_distance, d), self.slender
         concrete = en1992_1_1.parabola(positive(concrete_error) * fc, self.material.fck)
-        return Reinforced(concrete, b, h, symmetric(As, h, d), fy, Es)
-
-    def _real_resistance(self, x: Sample, eccentricity: Array) -> Array:
-        section = self._real_section(x, x["concrete_error"])
-        return x["resistance_error"] * section.compression(eccentricity).force / KN
+        section = Reinforced(concrete, b, h, symmetric(As, h, d), fy, Es)
+        if not slender.counts:
+            return RealColumn(section)
+        return RealColumn(section, Deflecting(slender.length, x["bow"], slender.moment_ratio, slender.creep))
 
     def respond(self, x: Sample) -> dict[str, Array]:
-        section = self._real_section(x, 1.0)
-        force, depth = section.compression(abs(x["eccentricity"]))
-        return {"resistance": force / KN, "brittle_share": section.steel_strain(depth) * x["Es"] < x["fy"]}
+        """The force at failure, as all the characteristic loads grow together."""
+        forces = Forces({"N": 1.0}, {"N": 0.0}) if self.is_simple else _characteristic(self.given_loading)
+        load = _real_load(forces, x)
+        used, brittle = self._real_column(x, 1.0).failure(load, KN * forces.permanent["N"])
+        moment = {"moment_resistance": abs(load.M) / used / KNM} if self.has_moments else {}
+        return {"resistance": abs(load.N) / used / KN, **moment, "brittle_share": brittle}
 
     def limit_states(self, x: Sample) -> dict[str, Array]:
-        return {"compression": self._real_resistance(x, abs(x["eccentricity"])) - self.loading.real.effect(x)}
+        column, error = self._real_column(x, x["concrete_error"]), x["resistance_error"]
+        if self.is_simple:
+            resistance = error * column.section.compression(abs(x["eccentricity"])).force / KN
+            return {"compression": resistance - self.loading.real.effect(x)}
+        return {"compression": self.loading.real.least_margin(x, lambda forces: error - _used(column, forces, x))}
 
     # For the report
 
     def charts(self, design_point: Sample) -> list[Plot]:
-        rays, e = _RAYS * self.section.h, self.edition.design_eccentricity(self.column)
-        along = self.varied({"eccentricity": rays})
-        curves = [
-            _on_diagram(message("Design resistance"), along.resistance, rays),
-            _on_diagram(message("Design load"), self.design_force, e),
-            _on_diagram(message("Resistance with no partial factor"), along.predict(), rays),
-        ]
-        if design_point:
-            x = {name: marginal.mean for name, marginal in self.marginals().items()} | dict(design_point)
-            curves += [
-                _on_diagram(
-                    message("Real resistance at the most likely failure"),
-                    self._real_resistance(x, rays),
-                    rays,
-                ),
-                _on_diagram(
-                    message("Load at the most likely failure"),
-                    self.loading.real.effect(x),
-                    abs(x["eccentricity"]),
-                ),
-            ]
-        note = message(
-            "The code's curves are level where its least eccentricity, or its cap on the force, governs."
-        )
+        governing, loading = self._governing(), self.loading
+        every = None if self.is_simple else self._check(loading.design.combinations(), loading)
+        real = {"h": self._real_curves(design_point)} if design_point else {}
+        return [column_diagram.diagram(side, governing, every, real.get(side, [])) for side in governing.directions()]
+
+    def _real_curves(self, design_point: Sample) -> list[Curve]:
+        x = {name: marginal.mean for name, marginal in self.marginals().items()} | dict(design_point)
+        column = self._real_column(x, x["concrete_error"])
+        forces = max(self.loading.real.combinations(x), key=lambda forces: _used(column, forces, x))
+        load = _real_load(forces, x)
+        around = column_diagram.rays(self.section.h, tension=bool(self.given_effects.reverses))
+        around = around._replace(M=np.copysign(around.M, load.M))
+        sustained = around.N * KN * forces.permanent["N"] / positive(load.N)
+        used = column.failure(around, sustained).utilisation / x["resistance_error"]
         return [
-            Plot(
-                message("Interaction diagram"),
-                message("Moment [kN·m]"),
-                message("Axial force [kN]"),
-                tuple(curves),
-                note=note,
-            )
+            column_diagram.curve(message("Real resistance at the most likely failure"), around, used),
+            column_diagram.points(message("Load at the most likely failure"), *load),
         ]
 
     def assumptions(self) -> list[str]:
+        if self.is_simple:
+            margin = message("g = resistance error × N − load effect, with no partial factor.")
+        else:
+            margin = message(
+                "g = resistance error − load effect / N, with no partial factor. The force and the moment grow "
+                "together until the column fails."
+            )
         return [
-            message("g = resistance error × N − load effect, with no partial factor."),
+            margin,
             message(
                 "N is the force at which the section fails, under every code by the parabola-rectangle and "
                 "the limits of strain of EN 1992-1-1:2004, with a peak stress of concrete error × fc."
@@ -239,15 +432,31 @@ class RcColumn(StructuralMember):
                 "The concrete error hardly reaches a column whose steel governs, far from the centre. Its "
                 "model is then taken as exact, unless resistance_error is given a spread."
             ),
-            message(
-                "Every load acts at the one eccentricity. The code's least eccentricity enters its check "
-                "alone: the real column has the one that was given."
-            ),
-            message("The column is short and bends across h alone. Its real depth is d plus axis_distance."),
+            _OWN_MOMENTS if self.has_moments else _ONE_ECCENTRICITY,
+            *(_MODEL_COLUMN if self.slender.counts else [_SHORT]),
             *self.loading.assumptions(),
         ]
 
 
-def _on_diagram(name: str, N: Array, eccentricity: Array) -> Curve:
-    moments, forces = np.atleast_1d(N * eccentricity / 1e3, N)
-    return Curve(name, moments.tolist(), forces.tolist(), "curve" if np.ndim(N) else "points")
+def _characteristic(loading: Loading) -> Forces:
+    """All the loads together, with no factor."""
+    effects = loading.effects
+    return effects.combined(Row(dict.fromkeys(effects.names, 1.0)), effects.by_force)
+
+
+def _worst_row(by_row: Array) -> Array:
+    """The greatest value of each case, from an array[row, case]."""
+    return np.max(by_row, axis=0).squeeze()[()]
+
+
+def _in_newtons(forces: Mapping[str, Array]) -> concrete_section.Forces:
+    return concrete_section.Forces(KN * forces["N"], KNM * forces.get("M", 0.0))
+
+
+def _real_load(forces: Forces, x: Sample) -> concrete_section.Forces:
+    N, M = _in_newtons(forces.total)
+    return concrete_section.Forces(N, M + N * x["eccentricity"])
+
+
+def _used(column: RealColumn, forces: Forces, x: Sample) -> Array:
+    return column.failure(_real_load(forces, x), KN * forces.permanent["N"]).utilisation

@@ -5,8 +5,9 @@ from typing import ClassVar
 import numpy as np
 
 from codes import Array
+from codes.aci import aci318_slender as slender
 from codes.checks.bending import Beam, ConcreteBending, axis_ratio
-from codes.checks.clauses import table
+from codes.checks.clauses import both, table
 from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside
@@ -164,6 +165,8 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
         "ductility": "9.3.3.1",
         "least steel": "9.6.1.2",
         "column": "22.4",
+        "slender column": both("22.4", "6.6.4"),
+        "magnification": "6.2.5.3",
         "column steel": "10.6.1.1",
         "shear without stirrups": "22.5.5.1",
         "shear with stirrups": "22.5.1",
@@ -174,9 +177,13 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
         "As,min": "9.6.1.2", "Po": "22.4.2", "Pn,max": "22.4.2", "Es": "20.2.2.2",
         "λs": "22.5.5.1.3", "Vc": table("22.5.5.1"), "Vs": "22.5.8.5.3", "Vs,max": "22.5.1.2",
         "asw,min": table("9.6.3.4"),
+        "λlim": "6.2.5.1", "Ec": "19.2.2.1", "βdns": "6.6.4.4.4", "Pc": "6.6.4.4.2", "δ": "6.6.4.5.2",
+        "Cm": "6.6.4.5.3", "e2,min": "6.6.4.5.4",
     }  # fmt: skip
     plain_bottle = 0.4
     steel_modulus = 200_000.0  # 20.2.2.2
+    second_order_methods = ("magnifier",)
+    most_magnification = slender.MOST_MAGNIFICATION
 
     def stress_block(self, fck: Array, factor: Factors) -> Block:
         return stress_block(fck)
@@ -208,21 +215,30 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
 
     def column_resistance(self, column: ShortColumn, factor: Factors) -> Compression:
         Pn, c = super().column_resistance(column, factor)
-        low, high = factor["phi"], np.maximum(factor["phi"], factor["phi_tension"])
-        phi = strength_reduction(c, column.d, column.fyk, column.Es, high, low)
         Pn_max = most_axial_force(column.Ac, column.As, column.fck, column.fyk)
-        return Compression(np.minimum(phi * Pn, low * Pn_max), c)
+        return Compression(np.minimum(self.column_reduction(column, c, factor) * Pn, factor["phi"] * Pn_max), c)
 
-    def nominal_force(self, column: ShortColumn, factor: Factors) -> Array:
-        return self.column_resistance(column, {**factor, "phi": 1.0, "phi_tension": 1.0}).force
+    def column_reduction(self, column: ShortColumn, x: Array, factor: Factors) -> Array:
+        low, high = factor["phi"], np.maximum(factor["phi"], factor["phi_tension"])
+        return strength_reduction(x, column.d, column.fyk, column.Es, high, low)
+
+    def without_factors(self, factor: Factors) -> Factors:
+        return {**factor, "phi": 1.0, "phi_tension": 1.0}
 
     def column_steel(self, column: ShortColumn, Nd: Array, factor: Factors) -> tuple[Array, Array]:
         """1 to 8 % of Ag† (10.6.1.1)."""
         return 0.01 * column.Ac, 0.08 * column.Ac
 
     def short_slenderness(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
-        """22†, whether the column sways or is braced and bent in single curvature (6.2.5.1)."""
-        return 22.0
+        return slender.limit_slenderness(column.buckling.moment_ratio)
+
+    def slender_eccentricity(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
+        """Mc/Pu (6.6.4.5.1)."""
+        e2 = np.maximum(self.design_eccentricity(column), slender.least_eccentricity(column.h))
+        return self.magnification(column, Nd) * e2
+
+    def magnification(self, column: ShortColumn, Nd: Array) -> Array:
+        return slender.magnifier(column, Nd)
 
     def shear_without_stirrups(self, web: Web, factor: Factors) -> Array:
         return factor["phi"] * concrete_below_least(web)

@@ -56,7 +56,7 @@ class Edition(ABC):
 
     def defining(self, symbol: str) -> str:
         """The number of the clause that defines a symbol, or "" if the edition gives none."""
-        symbol = re.sub(r",z?\d+$", "", symbol)  # without the suffix of `steps.numbered`
+        symbol = re.sub(r",(z?\d+|b)$", "", symbol)  # without the suffix of `steps.numbered`
         numbers = [symbols[symbol] for symbols in _stated(type(self), "symbols") if symbol in symbols]
         return numbers[-1] if numbers else ""
 

@@ -14,6 +14,7 @@ from codes.checks.column import ConcreteColumn, ShortColumn
 from codes.checks.requirements import Caution, Requirement
 from codes.checks.shear import ShearWithStirrups, Truss, Web, angle_outside, cot
 from codes.combinations import EN_6_10, Factors
+from codes.en import en1992_1_1_slender as slender
 from codes.mechanics.concrete_section import Parabola, Reinforced
 from codes.mechanics.stress_block import Block
 from codes.steps import gives, plainly, step
@@ -76,12 +77,6 @@ def beyond_c90(code: str, fck: Array) -> Caution:
         code=code,
     )
     return Caution(text, fck > MOST_FCK)
-
-
-def limit_slenderness(n: Array, omega: Array) -> Array:
-    """λlim† with the A and C of an unknown creep and moment ratio (equation 5.13N)."""
-    A, B, C = 0.7, np.sqrt(1 + 2 * omega), 0.7
-    return 20 * A * B * C / np.sqrt(n)
 
 
 @gives("As,min", "Least steel", "mm²")
@@ -193,13 +188,18 @@ class EN1992_1_1_2004(ConcreteBending, ConcreteColumn, EurocodeShear):
         "bending": "6.1",
         "least steel": "9.2.1.1",
         "column": both("6.1", "6.1(4)"),
+        "slender column": both("6.1", "5.8"),
         "column steel": "9.5.2",
     }
     symbols: ClassVar = {
         "fcd": "3.1.6", "λ": "3.1.7", "η": "3.1.7", "σc": "3.1.7", "Es": "3.2.7", "fyd": "3.2.7",
         "emin": "6.1", **dict.fromkeys(("εcu", "εc2", "n", "fctm"), table("3.1")),
+        "ei": "5.2", "αh": "5.2", "λ0": "5.8.3.2", "φef": "5.8.4", "e0e": "5.8.8.2", "e2": "5.8.8.2",
+        **dict.fromkeys(("λlim", "A", "B", "C", "ν", "ω"), "5.8.3.1"),
+        **dict.fromkeys(("κ", "Kr", "Kφ", "β", "dκ"), "5.8.8.3"),
     }  # fmt: skip
     steel_modulus = 200_000.0  # 3.2.7
+    second_order_methods = ("curvature",)
 
     def stress_block(self, fck: Array, factor: Factors) -> Block:
         return stress_block(fck, factor["gamma_c"], factor["alpha_cc"])
@@ -224,8 +224,20 @@ class EN1992_1_1_2004(ConcreteBending, ConcreteColumn, EurocodeShear):
         return np.maximum(0.10 * Nd / fyd, 0.002 * column.Ac), 0.04 * column.Ac
 
     def short_slenderness(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
+        return slender.limit_slenderness(column, *self._relative_forces(column, Nd, factor))
+
+    def end_eccentricity(self, column: ShortColumn) -> Array:
+        return slender.end_eccentricities(column)[1]
+
+    def slender_eccentricity(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
+        _, fyd = self._design_strengths(column, factor)
+        return slender.by_curvature(column, *self._relative_forces(column, Nd, factor), fyd)
+
+    def _relative_forces(self, column: ShortColumn, Nd: Array, factor: Factors) -> tuple[Array, Array]:
+        """n and ω (5.8.3.1)."""
         fcd, fyd = self._design_strengths(column, factor)
-        return limit_slenderness(n=Nd / (column.Ac * fcd), omega=column.As * fyd / (column.Ac * fcd))
+        n = step("ν", "Relative axial force", Nd / (column.Ac * fcd))
+        return n, step("ω", "Mechanical steel ratio", column.As * fyd / (column.Ac * fcd))
 
     def column_cautions(self, column: ShortColumn) -> list[Caution]:
         return [

@@ -87,6 +87,18 @@ class Reinforced(NamedTuple):
         # Either alone would do, but N loses its digits far from the section, and M at its centre.
         return Compression(plainly((N * self.h + M) / (self.h + eccentricity), lambda: N), x)
 
+    def utilisation(self, load: Forces) -> tuple[Array, Array]:
+        """1 over the multiplier on a load at which a symmetric section fails, and the neutral axis then.
+
+        The force may have either sign, or be zero. The moment is not negative.
+        """
+        share = unit_root(_turn_from_tension, (self, _direction(self.h, *load)))
+        x = neutral_axis(untraced(_axis_from_tension(self, share)), ITERATION)
+        N, M = self.forces(x)
+        N = step("NR", "Axial force of the section", N, "N")
+        used = (abs(load.N) * self.h + load.M) / (abs(N) * self.h + M)
+        return plainly(used, lambda: np.maximum(load.N / N, load.M / M), lambda: load.N / N, lambda: load.M / M), x
+
     def forces(self, x: Array) -> Forces:
         """The forces that the section carries as it fails with its neutral axis at x."""
         radius = self.radius(x)
@@ -131,6 +143,8 @@ class Reinforced(NamedTuple):
     def _concrete(self, width: Array, depth: Array, x: Array, radius: Array) -> tuple[Array, Array]:
         """The force in a rectangle that starts at the face, and its moment about the face."""
         push = peak_stress(self.concrete.stress) * width
+        if self.most_steel_strain < inf:  # only then can the neutral axis lie above the face
+            x = np.maximum(x, 0.0)
         if isinstance(self.concrete, Block):
             a = np.minimum(self.concrete.depth_ratio * x, depth)
             return push * a, push * a * a / 2
@@ -172,6 +186,12 @@ def _axis(h: Array, share: Array) -> Array:
     return h * share / (1 - share)
 
 
+def _axis_from_tension(section: Reinforced, share: Array) -> Array:
+    """The neutral axis, starting where all the steel yields in tension."""
+    highest = -section.layers[0].depth if section.most_steel_strain < inf else 0.0
+    return highest + _axis(section.h, share)
+
+
 def _direction(h: Array, N: Array, M: Array) -> Array:
     """The angle of a point of the interaction diagram, on scales that make the diagram about round."""
     return np.arctan2(4 * abs(M), N * h)
@@ -180,3 +200,8 @@ def _direction(h: Array, N: Array, M: Array) -> Array:
 def _turn(question: tuple[Reinforced, Array], share: Array) -> Array:
     section, direction = question
     return direction - _direction(section.h, *section.forces(_axis(section.h, share)))
+
+
+def _turn_from_tension(question: tuple[Reinforced, Array], share: Array) -> Array:
+    section, direction = question
+    return direction - _direction(section.h, *section.forces(_axis_from_tension(section, share)))

@@ -22,10 +22,12 @@ _EDGE = 1e-12
 def unit_root(function: Callable[[T, Array], Array], record: T) -> Array:
     """The s between 0 and 1 at which `function(record, s)`, whose values are of order 1, rises through zero.
 
-    `record` is a tuple of numbers, arrays and such tuples. Where there is no root, the nearer end is given.
+    `record` is a tuple of numbers, arrays, dicts and such tuples. With no root, the nearer end is given.
     """
-    at_low, at_high = function(record, _EDGE), function(record, 1 - _EDGE)
-    shape = np.shape(at_low)
+    shapes: list[tuple[int, ...]] = []
+    _each(lambda array: shapes.append(array.shape), record)
+    shape = np.broadcast_shapes(*shapes)
+    at_low, at_high = (np.broadcast_to(function(record, end), shape) for end in (_EDGE, 1 - _EDGE))
     root = np.where(at_low >= 0, _EDGE, 1 - _EDGE).ravel()
     rows = np.flatnonzero((at_low < 0) & (at_high > _TOLERANCE))
     record = _each(lambda array: np.broadcast_to(array, shape).ravel()[rows], record)
@@ -50,6 +52,8 @@ def unit_root(function: Callable[[T, Array], Array], record: T) -> Array:
 
 def _each(change: Callable[..., Array], node: Any) -> Any:
     """The record with each of its arrays changed."""
+    if isinstance(node, dict):
+        return {key: _each(change, each) for key, each in node.items()}
     if isinstance(node, tuple):
         return getattr(node, "_make", tuple)([_each(change, each) for each in node])
     return change(node) if isinstance(node, np.ndarray) and node.ndim else node

@@ -1,6 +1,7 @@
 """ABNT NBR 6118: concrete in bending, compression and shear, and struts and ties.
 
-Its strains are those of EN 1992-1-1. Deflection and cracks are in `nbr6118_service`.
+Its strains are those of EN 1992-1-1. Deflection and cracks are in `nbr6118_service`, and second-order
+effects in `nbr6118_slender`.
 """
 
 from typing import ClassVar
@@ -19,6 +20,7 @@ from codes.en import en1992_1_1
 from codes.en.en1992_1_1 import block_depth_ratio, block_stress_ratio, crushing_strain, design_strength
 from codes.mechanics.concrete_section import Reinforced
 from codes.mechanics.stress_block import Block, peak_stress
+from codes.nbr import nbr6118_slender as slender
 from codes.nbr.nbr6118_service import InService
 from codes.steps import gives, plainly, step
 from reports.records.message import message
@@ -72,11 +74,6 @@ def least_steel(beam: Beam, block: Block, fctm: Array, gamma_s: Array) -> Array:
 def thin_column_factor(side: Array) -> Array:
     """γn† for a least side from 140 to 190 mm (13.2.3, table 13.1)."""
     return step("γn", "Factor for a thin column", np.clip(1.95 - 0.005 * side, 1.0, 1.25), clause="13.2.3")
-
-
-def limit_slenderness(e1: Array, h: Array) -> Array:
-    """λ1† with αb = 1 (15.8.2)."""
-    return np.clip(25 + 12.5 * e1 / h, 35, 90)
 
 
 # Struts and ties (section 22). The ηc of 2023 is not in these stresses.
@@ -156,6 +153,7 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
     clauses: ClassVar = {
         "bending": "17.2.2", "ductility": "14.6.4.3", "least steel": "17.3.5.2.1",
         "column": both("17.2.2", "11.3.3.4.3"), "column steel": "17.3.5.3",
+        "slender column": both("17.2.2", "15.8"),
         "shear without stirrups": "19.4.1", "shear with stirrups": "17.4.2", "least stirrups": "17.4.1.1.1",
         "truss": "22.3", "tie": "22.3.3", "strut": "22.3.2", "node": "22.3.2", "angle": "22.3.1",
     }  # fmt: skip
@@ -166,10 +164,14 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
         **dict.fromkeys(("τRd", "k", "VRd1"), "19.4.1"),
         **dict.fromkeys(("fctd", "fywd", "Vc0", "Vsw", "VRd2", "VRd3"), "17.4.2"),
         "asw,min": "17.4.1.1.1",
+        **dict.fromkeys(("λ0", "λ1", "αb"), "15.8.2"), **dict.fromkeys(("ν", "κ", "e2"), "15.8.3.3.2"),
+        "B": "15.8.3.3.3",
     }  # fmt: skip
     steel_modulus = 210_000.0  # 8.3.5
     most_steel_strain = MOST_STEEL_STRAIN
     most_fck = 90.0
+    second_order_methods = ("curvature", "stiffness")
+    most_slenderness = slender.MOST_SLENDERNESS
 
     def tensile_strength(self, fck: Array) -> Array:
         return mean_tensile_strength(fck)
@@ -211,7 +213,20 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
         return np.maximum(0.15 * Nd / fyd, 0.004 * column.Ac), 0.08 * column.Ac
 
     def short_slenderness(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
-        return limit_slenderness(column.eccentricity, column.h)
+        return slender.limit_slenderness(column.eccentricity, column.h, self._moment_factor(column))
+
+    def slender_eccentricity(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
+        """Second order adds to the least moment too, and the total is at least M1d,A (15.8.3.3)."""
+        at_the_end, length = self.design_eccentricity(column), column.buckling.length
+        e1 = self._moment_factor(column) * at_the_end
+        if column.buckling.method == "stiffness":
+            return np.maximum(slender.by_stiffness(e1, column.h, length), at_the_end)
+        nu = step("ν", "Relative axial force", Nd / (column.Ac * design_strength(column.fck, factor["gamma_c"])))
+        return np.maximum(slender.by_curvature(e1, column.h, length, nu), at_the_end)
+
+    def _moment_factor(self, column: ShortColumn) -> Array:
+        least = self.least_eccentricity(column)
+        return slender.moment_factor(column.buckling.moment_ratio, column.eccentricity, least)
 
     def column_cautions(self, column: ShortColumn) -> list[Caution]:
         side = np.minimum(column.b, column.h)

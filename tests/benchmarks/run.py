@@ -60,6 +60,7 @@ BENCHES = [
     Bench("rc-beam", "rc-beam", {"As": (600, 1200), "fck": (20, 50)}, 10_000),
     Bench("rc-shear", "rc-shear", {"stirrups": (0.3, 1.5), "fck": (20, 50)}, 10_000),
     Bench("rc-column", "rc-column", {"eccentricity": (30, 150), "fck": (25, 50)}, 10_000),
+    Bench("rc-column, slender", "rc-column", {"length": (3000, 7500), "fck": (25, 50)}, 2000),
     Bench("rc-fire-beam", "rc-fire-beam", {"time": (15, 120), "cover": (20, 40)}, 5000),
     Bench("frp-beam", "frp-beam", {"fc": (25, 70), "b": (180, 300)}, 5000),
     Bench("service-beam", "service-beam", {"As": (160, 400), "Mg": (6, 14)}, 5000),

@@ -101,12 +101,12 @@ def test_the_limits_on_the_steel_by_hand(code, dead, least, most):
 
 @pytest.mark.parametrize(
     ("code", "slenderness"),
-    [(NBR, 35), (ACI, 22), (EN, 20 * 0.49 * np.sqrt((3e6 + 6000 * 500 / 1.15) / 2805e3))],
+    [(NBR, 35), (ACI, 22), (EN, 14 / (1 + 0.4 * 1300 / 2805) * np.sqrt((3e6 + 3e6 / 1.15) / 2805e3))],
 )
-def test_a_length_warns_just_where_the_code_asks_for_second_order_effects(code, slenderness):
+def test_without_second_order_a_length_warns_just_where_the_code_asks_for_it(code, slenderness):
     length = slenderness * 300 / np.sqrt(12)
-    assert column(code=code, length=0.99 * length).check().warnings == ()
-    (warning,) = column(code=code, length=1.01 * length).check().warnings
+    assert column(code=code, length=0.99 * length, second_order=False).check().warnings == ()
+    (warning,) = column(code=code, length=1.01 * length, second_order=False).check().warnings
     assert "across b" in warning and "second-order" in warning
 
 
@@ -135,7 +135,7 @@ def test_a_column_outside_the_scope_is_warned_of(changes, words):
         ({"As": None, "steel_ratio": 2}, "steel_ratio"),
         ({"As": None}, "As"),
         ({"eccentricity": -5}, "eccentricity"),
-        ({"dead": -100}, "dead"),
+        ({"wind": {"M_weak": 10}}, "wind.M_weak"),
     ],
 )
 def test_a_column_that_cannot_exist_names_its_key(changes, key):

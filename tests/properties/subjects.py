@@ -51,7 +51,11 @@ VARIANTS: dict[str, dict[str, dict[str, Any]]] = {
             "dead": 50, "live": 25, "wind": 20, "snow": 20, "loads": {"model": "Ellingwood 1980"},
         },
     },
-    "rc-column": {"by ratio": {"As": None, "steel_ratio": 0.02}},
+    "rc-column": {
+        "by ratio": {"As": None, "steel_ratio": 0.02},
+        "slender": {"b": 500, "h": 300, "length": 6000, "moment_ratio": 0.5, "dead": 700, "live": 400},
+        "with moments": {"dead": 900, "live": 400, "live.M": 15, "wind.M": 150},
+    },
     "rc-fire-beam": {
         "each bar at its depth": {"effective_depth": None},
         "continuous": {

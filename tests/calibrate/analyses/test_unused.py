@@ -99,7 +99,6 @@ def test_over_the_registry_a_key_is_named_only_if_it_changes_nothing(name):
     not named must be listed here, with the reason why it matters at other values."""
     dormant = {
         ("rc-beam", "Es"): "it matters once the steel no longer yields",
-        ("rc-column", "length"): "a longer column gets a warning",
         ("service-beam", "cement"): "CP I hardens as CP II does, but the others do not",
     }
     cls, tried = member_class(name), 0
