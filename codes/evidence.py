@@ -36,6 +36,10 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     ("ACI 318-19",): {
         "bending": Evidence(message("ETABS, through the tests of mento"), message("flanges and top steel")),
         "column": Evidence("concreteproperties 0.7.0"),
+        "slender column": Evidence(
+            message("StructurePoint, after Wang et al., for Pc and the least moment"),
+            message("a magnifier above 1, and the direction across b"),
+        ),
         "shear without stirrups": Evidence("mento 0.5.2", message("the cap on √fc")),
         "shear with stirrups": Evidence("mento 0.5.2"),
     },
@@ -64,6 +68,10 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     ("EN 1992-1-1:2004",): {
         "bending": Evidence(_FIB, message("flanges and top steel")),
         "column": Evidence(_FIB, message("the least eccentricity")),
+        "slender column": Evidence(
+            message("A listing of CYPE, for λlim, ei and e2"),
+            message("Kr below 1, unequal end moments, and the direction across b"),
+        ),
         "shear without stirrups": Evidence(_FIB),
         "shear with stirrups": Evidence(_FIB),
     },
@@ -106,6 +114,7 @@ _RECORD: dict[tuple[str, ...], dict[str, Evidence]] = {
     _NBR_6118: {
         "ductility": Evidence(message("The tests of NBR6118-ts")),
         "column": Evidence(_FIB, message("the least eccentricity, γn and ηc")),
+        "slender column": Evidence(_BASTOS, message("unequal end moments, and the direction across b")),
         "shear without stirrups": Evidence(message("The tests of open6118")),
         "shear with stirrups": Evidence(_BASTOS, message("the crushing of the struts")),
         "strut": Evidence(message("The tests of open6118")),

@@ -56,8 +56,8 @@ _MODEL_COLUMN = (
         "across h, across b or at its end, whichever comes first. Its real depth is d plus axis_distance."
     ),
     message(
-        "Creep multiplies the strains of the concrete by 1 + creep × the dead load's share of the force†. The "
-        "model column was not compared with tests, and has no error of its own."
+        "Creep multiplies the strains of the concrete by 1 + creep × the dead load's share of the force†. "
+        "The model column was not compared with tests, and has no error of its own."
     ),
     message(
         "The moments given include any sway. Across b, the steel of each face is spread along that face. "
@@ -116,7 +116,9 @@ class Slenderness(Record):
         most=1,
         if_unused=message("It counts only with length, and with a moment."),
     )
-    creep: float = parameter("Final creep coefficient", default=2.0, least=0, most=10, if_unused=_NEEDS_LENGTH)
+    creep: float = parameter(
+        "Final creep coefficient", default=2.0, least=0, most=10, if_unused=_NEEDS_LENGTH
+    )
 
     def refusals(self) -> Iterator[Refusal]:
         problem = "second_order needs it. Give the buckling length, or remove second_order."
@@ -148,7 +150,9 @@ class RcColumn(StructuralMember):
         "fc": lognormal_strength(30.0),
         **BARS,
         "eccentricity": constant("mm", "normal"),
-        "bow": Variable("normal", mean=0.0, std=1.0, unit="mm", source=message("JCSS Probabilistic Model Code")),
+        "bow": Variable(
+            "normal", mean=0.0, std=1.0, unit="mm", source=message("JCSS Probabilistic Model Code")
+        ),
         "concrete_error": Variable("lognormal", bias=0.97, cov=0.14, source=_AD_HOC_GROUP),
         "resistance_error": constant(),
         "load_error": MODEL_ERRORS["load_error"],
@@ -185,16 +189,7 @@ class RcColumn(StructuralMember):
         if methods and slender.second_order_method not in (None, *methods):
             problem = f"{{code}} has no such method here. Choose {' or '.join(methods)}, or remove it."
             yield Refusal("second_order_method", problem, True, code)
-        if not slender.counts:
-            return
-        slenderness = slender.length * sqrt(12) / np.minimum(self.section.b, self.section.h)
-        problem = (
-            "the slenderness is {slenderness:.1f}, and the second-order methods of {code} end at {most:g}. "
-            "Shorten the column or enlarge its least side."
-        )
-        values = code | {"slenderness": slenderness, "most": edition.most_slenderness}
-        yield Refusal("length", problem, slenderness > edition.most_slenderness * (1 + 1e-9), values)
-        if not methods:
+        if slender.counts and not methods:
             problem = (
                 "the column needs second-order effects, and {code} has no method for them. Give that edition "
                 "slender_eccentricity and second_order_methods, or shorten the column."
@@ -238,11 +233,16 @@ class RcColumn(StructuralMember):
         factor = self.edition.column_force_factor(column)
         N, M = _in_newtons(forces.scaled(factor).total)
         if slender.counts or with_length:
-            dead = _in_newtons(_characteristic(loading).permanent)
             buckling = Buckling(
-                slender.length, slender.moment_ratio, slender.creep, N, KN * factor * forces.permanent["N"], dead,
-                slender.second_order_method, always=bool(slender.second_order),
-            )  # fmt: skip
+                slender.length,
+                slender.moment_ratio,
+                slender.creep,
+                force=N,
+                sustained=KN * factor * forces.permanent["N"],
+                dead=_in_newtons(_characteristic(loading).permanent),
+                method=slender.second_order_method,
+                always=bool(slender.second_order),
+            )
             column = column._replace(buckling=buckling)
         return ColumnCheck(self.edition, self.factor, column, N, M)
 
@@ -254,7 +254,9 @@ class RcColumn(StructuralMember):
         loading = self.loading
         if self.is_simple:
             return self._check(Forces({"N": loading.design.load()}, {}), loading)
-        return self._check(loading.design.governing(lambda forces: self._utilisation(forces, loading)), loading)
+        return self._check(
+            loading.design.governing(lambda forces: self._utilisation(forces, loading)), loading
+        )
 
     @property
     def resistance(self) -> Array:
@@ -284,7 +286,9 @@ class RcColumn(StructuralMember):
             return super().required_resistance()
         check, h = self._governing(), self.section.h
         by_force = self.loading.effects.by_force
-        loads = (_in_newtons({force: each[name] for force, each in by_force.items()}) for name in by_force["N"])
+        loads = (
+            _in_newtons({force: each[name] for force, each in by_force.items()}) for name in by_force["N"]
+        )
         total = sum(abs(N) + abs(M) / h for N, M in loads)
         design = (abs(check.N) + abs(check.M) / h) / total
         return design * check.resistance().utilisation / check.unfactored().resistance().utilisation
@@ -298,11 +302,13 @@ class RcColumn(StructuralMember):
             "nominal_resistance": check.unfactored().resistance().force / KN,
             **self.loading.values,
             "As": column.As,
-            "design_eccentricity": np.where(check.compressed, edition.design_eccentricity(across_h), np.nan)[()],
+            "design_eccentricity": np.where(check.compressed, edition.design_eccentricity(across_h), np.nan)[
+                ()
+            ],
             "total_moment": check.total_moment(across_h) / KNM,
         }
         requirements = [self._strength(check, resistance, used), *self._steel(), *self._magnification()]
-        return Design(values, requirements, [*edition.column_cautions(column), *self._left_out()])
+        return Design(values, requirements, [*edition.column_cautions(column), *self._slenderness_cautions()])
 
     def _strength(self, check: ColumnCheck, resistance: Array, used: Array) -> Requirement:
         """The force may be zero under a moment, so with moments the check is the utilisation itself."""
@@ -340,8 +346,17 @@ class RcColumn(StructuralMember):
             check = self._check(self.loading.design.combinations(), self.loading, with_length=True)
             return {side: _worst_row(check.is_slender(column)) for side, column in check.directions().items()}
 
-    def _left_out(self) -> Iterator[Caution]:
-        if self.slender.length is None or self.slender.counts:
+    def _slenderness_cautions(self) -> Iterator[Caution]:
+        length, most = self.slender.length, self.edition.most_slenderness
+        if self.slender.counts and most < inf:
+            text = message(
+                "The slenderness is above {most:g}, where the second-order methods of {code} end. The code "
+                "then asks for creep and for a more exact method.",
+                most=most, code=self.edition.name,
+            )  # fmt: skip
+            longest = most * np.minimum(self.section.b, self.section.h) / sqrt(12)
+            yield Caution(text, length > longest * (1 + 1e-9), not_checked=True)
+        if length is None or self.slender.counts:
             return
         for side, is_slender in self._slender_across().items():
             text = message(
@@ -363,7 +378,7 @@ class RcColumn(StructuralMember):
 
     def default_statistics(self) -> Mapping[str, Variable]:
         statistics = self.STATISTICS | {"fc": lognormal_strength(self.material.fck)}
-        if self.slender.counts:
+        if self.slender.length is not None:
             statistics["bow"] = replace(statistics["bow"], std=self.slender.length / 1000)
         return statistics
 
@@ -390,7 +405,9 @@ class RcColumn(StructuralMember):
         if self.is_simple:
             resistance = error * column.section.compression(abs(x["eccentricity"])).force / KN
             return {"compression": resistance - self.loading.real.effect(x)}
-        return {"compression": self.loading.real.least_margin(x, lambda forces: error - _used(column, forces, x))}
+        return {
+            "compression": self.loading.real.least_margin(x, lambda forces: error - _used(column, forces, x))
+        }
 
     # For the report
 
@@ -398,7 +415,10 @@ class RcColumn(StructuralMember):
         governing, loading = self._governing(), self.loading
         every = None if self.is_simple else self._check(loading.design.combinations(), loading)
         real = {"h": self._real_curves(design_point)} if design_point else {}
-        return [column_diagram.diagram(side, governing, every, real.get(side, [])) for side in governing.directions()]
+        return [
+            column_diagram.diagram(side, governing, every, real.get(side, []))
+            for side in governing.directions()
+        ]
 
     def _real_curves(self, design_point: Sample) -> list[Curve]:
         x = {name: marginal.mean for name, marginal in self.marginals().items()} | dict(design_point)
@@ -419,8 +439,8 @@ class RcColumn(StructuralMember):
             margin = message("g = resistance error × N − load effect, with no partial factor.")
         else:
             margin = message(
-                "g = resistance error − load effect / N, with no partial factor. The force and the moment grow "
-                "together until the column fails."
+                "g = resistance error − load effect / N, with no partial factor. The force and the moment "
+                "grow together until the column fails."
             )
         return [
             margin,

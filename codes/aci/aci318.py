@@ -216,7 +216,9 @@ class ACI318_19(ACI318_14, ConcreteBending, ConcreteColumn, ShearWithStirrups):
     def column_resistance(self, column: ShortColumn, factor: Factors) -> Compression:
         Pn, c = super().column_resistance(column, factor)
         Pn_max = most_axial_force(column.Ac, column.As, column.fck, column.fyk)
-        return Compression(np.minimum(self.column_reduction(column, c, factor) * Pn, factor["phi"] * Pn_max), c)
+        return Compression(
+            np.minimum(self.column_reduction(column, c, factor) * Pn, factor["phi"] * Pn_max), c
+        )
 
     def column_reduction(self, column: ShortColumn, x: Array, factor: Factors) -> Array:
         low, high = factor["phi"], np.maximum(factor["phi"], factor["phi_tension"])

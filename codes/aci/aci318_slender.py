@@ -31,7 +31,9 @@ def critical_force(column: ShortColumn) -> Array:
     Ec = step("Ec", "Modulus of the concrete", 4700 * np.sqrt(column.fck), "MPa")
     Ig = step("Ig", "Second moment of the concrete", column.b * column.h**3 / 12, "mm⁴")
     Ise = step("Ise", "Second moment of the steel", column.As * column.steel_radius**2, "mm⁴")
-    beta_dns = step("βdns", "Sustained share of the force", np.clip(buckling.sustained / buckling.force, 0, 1))
+    beta_dns = step(
+        "βdns", "Sustained share of the force", np.clip(buckling.sustained / buckling.force, 0, 1)
+    )
     return (np.pi / buckling.length) ** 2 * (0.2 * Ec * Ig + column.Es * Ise) / (1 + beta_dns)
 
 

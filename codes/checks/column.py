@@ -13,6 +13,8 @@ from codes.combinations import Factors
 from codes.mechanics.concrete_section import Compression, Forces, Layer, Reinforced, symmetric
 from codes.steps import gives, step
 
+PURE_BENDING = 1e9
+"""The eccentricity, over h, from which a force counts as zero."""
 _SIMPSON = (1, 4, 2, 4, 2, 4, 1)
 """The weights of the layers that stand for steel that is spread evenly."""
 
@@ -86,7 +88,8 @@ class TurnedColumn(ShortColumn):
     def layers(self) -> tuple[Layer, ...]:
         gap = step("s", "Distance between the layers", (2 * self.d - self.h) / (len(_SIMPSON) - 1), "mm")
         return tuple(
-            Layer(weight * self.As / sum(_SIMPSON), self.d - place * gap) for place, weight in enumerate(_SIMPSON)
+            Layer(weight * self.As / sum(_SIMPSON), self.d - place * gap)
+            for place, weight in enumerate(_SIMPSON)
         )
 
     @property
@@ -124,8 +127,8 @@ class ConcreteColumn(Edition):
         return column.eccentricity
 
     def slender_eccentricity(self, column: ShortColumn, Nd: Array, factor: Factors) -> Array:
-        """The total moment over Nd, with second-order effects."""
-        return inf
+        """The total moment over Nd, with second-order effects. With no method, it leaves no resistance."""
+        return PURE_BENDING * column.h
 
     def magnification(self, column: ShortColumn, Nd: Array) -> Array:
         """The total moment over the first-order one, for a code that limits it."""

@@ -52,7 +52,9 @@ def deflection(column: ShortColumn, n: Array, omega: Array, fyd: Array) -> Array
     beta = step("β", "Weight of the creep", 0.35 + column.fck / 200 - column.slenderness / 150)
     K_phi = step("Kφ", "Correction for the creep", np.maximum(1 + beta * effective_creep(column), 1.0))
     d = step("dκ", "Effective depth for the curvature", column.h / 2 + column.steel_radius, "mm")
-    curvature = step("κ", "Curvature at the critical section", Kr * K_phi * fyd / column.Es / (0.45 * d), "1/mm")
+    curvature = step(
+        "κ", "Curvature at the critical section", Kr * K_phi * fyd / column.Es / (0.45 * d), "1/mm"
+    )
     return curvature * (column.buckling.length / np.pi) ** 2
 
 

@@ -81,9 +81,7 @@ class Reinforced(NamedTuple):
         x = neutral_axis(untraced(_axis(self.h, share)), ITERATION)
         N, M = self.forces(x)
         N = step("NR", "Axial force of the section", N, "N")
-        N = proved(
-            N, lambda: step("ΣM", "Equilibrium: the moments add up to zero", M - N * eccentricity, "N·mm")
-        )
+        N = proved(N, lambda: _out_of_turn(M - N * eccentricity))
         # Either alone would do, but N loses its digits far from the section, and M at its centre.
         return Compression(plainly((N * self.h + M) / (self.h + eccentricity), lambda: N), x)
 
@@ -95,9 +93,14 @@ class Reinforced(NamedTuple):
         share = unit_root(_turn_from_tension, (self, _direction(self.h, *load)))
         x = neutral_axis(untraced(_axis_from_tension(self, share)), ITERATION)
         N, M = self.forces(x)
-        N = step("NR", "Axial force of the section", N, "N")
         used = (abs(load.N) * self.h + load.M) / (abs(N) * self.h + M)
-        return plainly(used, lambda: np.maximum(load.N / N, load.M / M), lambda: load.N / N, lambda: load.M / M), x
+        NR = step("NR", "Axial force of the section", N, "N")
+        NR = proved(NR, lambda: _out_of_turn(M - NR * load.M / load.N))
+        forms = (
+            lambda: -load.N / (sum(layer.area for layer in self.layers) * self.fy),
+            lambda: load.N / NR if load.N else load.M / proved(M, lambda: out_of_balance(N)),
+        )
+        return plainly(used, *forms), x
 
     def forces(self, x: Array) -> Forces:
         """The forces that the section carries as it fails with its neutral axis at x."""
@@ -175,6 +178,10 @@ class Reinforced(NamedTuple):
 def symmetric(As: Array, h: Array, d: Array) -> tuple[Layer, Layer]:
     """Half of the steel at the depth d, and half as far from the other face."""
     return Layer(As / 2, d), Layer(As / 2, h - d)
+
+
+def _out_of_turn(moment: Array) -> Array:
+    return step("ΣM", "Equilibrium: the moments add up to zero", moment, "N·mm")
 
 
 def _net_push(section: Reinforced, share: Array) -> Array:

@@ -221,7 +221,9 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
         e1 = self._moment_factor(column) * at_the_end
         if column.buckling.method == "stiffness":
             return np.maximum(slender.by_stiffness(e1, column.h, length), at_the_end)
-        nu = step("ν", "Relative axial force", Nd / (column.Ac * design_strength(column.fck, factor["gamma_c"])))
+        nu = step(
+            "ν", "Relative axial force", Nd / (column.Ac * design_strength(column.fck, factor["gamma_c"]))
+        )
         return np.maximum(slender.by_curvature(e1, column.h, length, nu), at_the_end)
 
     def _moment_factor(self, column: ShortColumn) -> Array:

@@ -22,7 +22,9 @@ def limit_slenderness(e1: Array, h: Array, alpha_b: Array) -> Array:
 
 def by_curvature(e1: Array, h: Array, length: Array, nu: Array) -> Array:
     """Md,tot/Nd by the approximate curvature, where `e1` is αb·M1d,A/Nd (15.8.3.3.2)."""
-    curvature = step("κ", "Curvature at the critical section", 0.005 / (h * np.maximum(nu + 0.5, 1.0)), "1/mm")
+    curvature = step(
+        "κ", "Curvature at the critical section", 0.005 / (h * np.maximum(nu + 0.5, 1.0)), "1/mm"
+    )
     return e1 + step("e2", "Second-order eccentricity", length**2 / 10 * curvature, "mm")
 
 

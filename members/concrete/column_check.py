@@ -10,15 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from codes import Array
-from codes.checks.column import ConcreteColumn, ShortColumn
+from codes.checks.column import PURE_BENDING, ConcreteColumn, ShortColumn
 from codes.combinations import Factors
 from codes.mechanics.concrete_section import Forces
 from codes.mechanics.roots import unit_root
 from codes.steps import ITERATION, gives, numbered, plainly, step
 from codes.trace.terms import untraced
 
-_PURE_BENDING = 1e9
-"""The eccentricity, over h, from which a force counts as zero."""
 _ROUNDING = 1e-9
 """A column that is loaded until it just becomes slender is short, whichever way the last digit falls."""
 
@@ -51,7 +49,7 @@ class ColumnCheck(NamedTuple):
     def compressed(self) -> Array:
         """Whether the column is neither in tension nor in pure bending."""
         N, M, h = untraced((self.N, self.M, self.column.h))
-        return N >= abs(M) / (_PURE_BENDING * h)
+        return abs(M) <= PURE_BENDING * h * N
 
     @property
     def moment(self) -> Array:
@@ -164,7 +162,7 @@ class ColumnCheck(NamedTuple):
         """The utilisation. Whatever `column_resistance` does to pure bending, it does to tension too."""
         edition, factor = self.edition, self.factor
         section = edition.column_section(self.column, factor)
-        bent = self._at(self.column, _PURE_BENDING * self.column.h)
+        bent = self._at(self.column, PURE_BENDING * self.column.h)
         force, x = section.compression(bent.eccentricity)
         change = untraced(self.section_force(bent) / (edition.column_reduction(bent, x, factor) * force))
         change = step("kR", "Resistance in pure bending, over that of the section", change, source=ITERATION)
@@ -181,6 +179,6 @@ def _overload(question: tuple[ColumnCheck, Array], share: Array) -> Array:
     check, short = question
     column, force = check.column, share * short
     eccentricity = check.edition.slender_eccentricity(column, force, check.factor)
-    section = check._at(column, np.minimum(eccentricity, _PURE_BENDING * column.h))
+    section = check._at(column, np.minimum(eccentricity, PURE_BENDING * column.h))
     excess = 1 - check._limit(column, force) / column.slenderness
     return np.minimum(excess, share - check.section_force(section) / short)

@@ -37,18 +37,30 @@ def diagram(side: str, governing: ColumnCheck, every: ColumnCheck | None, real: 
     curves = [
         curve(message("Design resistance"), around, section.resistance().utilisation),
         _load(message("Design load"), governing, side),
-        curve(message("Resistance with no partial factor"), around, section.unfactored().resistance().utilisation),
+        curve(
+            message("Resistance with no partial factor"),
+            around,
+            section.unfactored().resistance().utilisation,
+        ),
         *real,
     ]
     if every is not None:  # first, so that the governing point is drawn over its copy
         curves.insert(1, _load(message("Combinations"), every, side))
-    notes = [message("The code's curves are level where its least eccentricity, or its cap on the force, governs.")]
+    notes = [
+        message("The code's curves are level where its least eccentricity, or its cap on the force, governs.")
+    ]
     if column.buckling is not None:
-        notes.append(message("They are those of the section, and the design loads include second-order moments."))
+        notes.append(
+            message("They are those of the section, and the design loads include second-order moments.")
+        )
     if column.buckling is not None and real:
-        notes.append(message("The real curve is that of the whole column, so its moments are of first order."))
+        notes.append(
+            message("The real curve is that of the whole column, so its moments are of first order.")
+        )
     title = message("Interaction diagram") if side == "h" else message("Interaction diagram across b")
-    return Plot(title, message("Moment [kN·m]"), message("Axial force [kN]"), tuple(curves), note=joined(notes))
+    return Plot(
+        title, message("Moment [kN·m]"), message("Axial force [kN]"), tuple(curves), note=joined(notes)
+    )
 
 
 def _of_section(check: ColumnCheck, column: ShortColumn, loads: Forces) -> ColumnCheck:
@@ -58,7 +70,9 @@ def _of_section(check: ColumnCheck, column: ShortColumn, loads: Forces) -> Colum
 def _load(name: str, check: ColumnCheck, side: str) -> Curve:
     """The design loads. Across b only those that compress the column are checked."""
     shown = np.ravel(check.compressed | (side == "h"))
-    N, M = (np.ravel(x)[shown] for x in np.broadcast_arrays(check.N, check.total_moment(check.directions()[side])))
+    N, M = (
+        np.ravel(x)[shown] for x in np.broadcast_arrays(check.N, check.total_moment(check.directions()[side]))
+    )
     return points(name, N, M)
 
 

@@ -20,7 +20,7 @@ from codes import Array
 from codes.mechanics.concrete_section import Reinforced
 
 _BRACKET = ((2e-3, 0.5), (1e2, -40.0))
-"""The curvature of a column that is almost straight, and of one in pure bending, each with a typical strain."""
+"""The curvature and a typical strain of a column that is almost straight, and of one in pure bending."""
 _NEWTON_STEPS = (9, 8, 7, 6, 5, 4, 3, 3, 2, 2, 2, 2, 2)
 """The steps towards equilibrium at each halving. A narrow bracket gives a good start, and so needs few."""
 _ECCENTRICITIES = (1e-3, 1e6)
@@ -115,7 +115,8 @@ class _Column(NamedTuple):
         """Equilibrium by Newton's method, inside a bracket. The strain stops where the concrete crushes."""
         lever = self.eccentricity + self.flexibility * curvature
         crushing, crushing_slope = self._crushing(curvature)
-        strain, low, high = np.minimum(start, crushing), -curvature / 2, np.inf
+        strain, low = np.minimum(start, crushing), -curvature / 2
+        high: Array = np.inf
         for _ in range(steps):
             tried, response = strain, self._response(strain, curvature)
             spare = response.M - lever * response.N

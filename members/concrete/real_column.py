@@ -10,7 +10,7 @@ from members.concrete import model_column
 
 
 class Deflecting(NamedTuple):
-    """What makes a real column slender. Its `bow` is the distance of its axis from the chord at mid-height."""
+    """What makes a real column slender. Its `bow` is how far its axis is from straight at mid-height."""
 
     length: Array
     bow: Array

@@ -21,7 +21,7 @@ HELPS = {
 HARMS = {
     "dead", "live", "wind", "snow", "Mg", "Mq", "Mw", "length_weak", "moment_ratio", "unbraced_length_reversed",
     "span", "shear_span", "length", "slenderness", "unbraced_length", "eccentricity", "axis_distance",
-    "deflection_ratio", "deflection_coefficient",
+    "deflection_ratio", "deflection_coefficient", "moment_ratio",
     "time", "temperature", "section_factor", "emissivity", "shadow", "protection_conductivity",
     "diffusivity_ratio", "fire_load", "floor_ratio", "combustion_factor",
 }  # fmt: skip
@@ -31,6 +31,10 @@ NEITHER = {
         f"{action}.{force}" for action in ("dead", "live", "wind", "snow") for force in ("N", "M", "M_weak")
     ),
     "only the code reads it": ("CE", "strut_angle", "aggregate_size"),
+    "it softens the concrete, but lets the bars reach their yield strength": ("creep",),
+    "a force may steady a column against a moment, and one moment may oppose another": tuple(
+        f"{action}.{force}" for action in ("dead", "live", "wind", "snow") for force in ("N", "M", "M_weak")
+    ),
     "it has a meaning only in the user's formula": ("a",),
     "it moves the bars from the heat, and shortens their lever": ("stirrup", "layer_gap"),
     "top steel may lie on either side of the neutral axis": ("top_axis_distance",),
@@ -51,6 +55,7 @@ EXCEPTIONS = {
     ("frp-beam, by area", "h"): "at a fixed effective depth, the error of the cover grows with h",
     ("frp-beam, by ratio", "strength"): "at a fixed ρ/ρb, stronger bars are fewer",
     ("frp-beam, by ratio", "bar"): "at a fixed ρ/ρb, thicker bars only shorten the lever",
+    ("rc-column, with moments", "dead"): "the dead load steadies the column against the wind's moment",
     ("rc-fire-beam, natural fire", "top_bar"): "a thicker top bar lies nearer the neutral axis",
     ("steel-beam, lifted", "dead"): "the dead load holds the beam down",
     ("service-beam", "cover"): "cover widens the cracks",
