@@ -1,7 +1,7 @@
 """What every analysis shares: from members and spaces to batches, and from their cases to results."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from importlib.metadata import version
@@ -32,8 +32,9 @@ from calibrate.targets import TargetLike as TargetLike
 from codes import Array, evidence
 from members.core.member import Member
 from members.input.errors import InputError, some
+from reports.parts.all_cases import AllCases
 from reports.records.message import joined, message
-from reports.records.results import Case, GroupSummary
+from reports.records.results import Calculation, Case, GroupSummary
 
 Subject = Member | Template | Sequence[Group]
 SpaceLike = Space | Mapping[str, Any] | None
@@ -104,7 +105,7 @@ class Plan:
         self.outlines = Cases(tuple(map(self._outline, self.groups, self.situations, self.spans)))
         """What is known of the cases before they are computed, a block for each group."""
         self.targets = Targets.of(target, self.groups, self.outlines.blocks)
-        self.calculated = named_members(self.outlines, self.options.calculations)
+        self.calculated = named_members(self._members(), self.options.calculations)
         """The rows of each member whose calculation is asked for."""
         self.auditor = Auditor(self.outlines, self.member, self.options)
         self._stacks: list[Batch] = []
@@ -119,6 +120,11 @@ class Plan:
     def _outline(self, group: Group, situations: Situations, span: range) -> Block:
         rows = np.arange(span.start, span.stop)
         return Block(replace(situations.outline, group=group.name, weight=self.weights[rows]), rows)
+
+    def _members(self) -> Iterator[tuple[str, str]]:
+        """The group and the member of each case. With no table, a case counts as a member."""
+        for case in self.outlines:
+            yield case.group, case.member or case.name
 
     def member(self, row: int) -> Member:
         group = bisect_right(self.spans, row, key=attrgetter("start")) - 1
@@ -208,7 +214,14 @@ class Plan:
 
         The case with the least β governs. After a search, all β are equal, and the least of `ranks` governs.
         """
-        groups = [self._summary(number, cases, changes, ranks) for number in range(len(self.groups))]
+
+        def calculate(row: int, chosen_by: str) -> Calculation | None:
+            solved = [*changes(row), *filter(None, [figures.get("sized")])]
+            return calculated(self.member(row).varied(changes(row)), solved, cases[row], chosen_by)
+
+        groups = [
+            self._summary(number, cases, changes, ranks, calculate) for number in range(len(self.groups))
+        ]
         if not analysis.reads_tests:  # a specimen is given loads and sizes that it has no use for
             self.warnings += unused_inputs(self._stacks)
         if assessed := cases.has(attrgetter("method")):
@@ -247,15 +260,23 @@ class Plan:
         )
         if analysis.reads_tests or not (self.calculated or cases.has(attrgetter("member"))):
             return results
-        ranks = governing_ranks(results, ranks)
-        rows = [int(own[ranks[own].argmin()]) for own in self.calculated]
+        order = -AllCases(results).checks.severity if ranks is None else ranks
+        rows = [int(own[order[own].argmin()]) for own in self.calculated]
+        chosen_by = "utilisation" if ranks is None else "solution"
         for number, span in enumerate(self.spans):
-            named = (calculated(self.member(x), changes(x), cases[x], "name") for x in rows if x in span)
+            named = (calculate(row, chosen_by) for row in rows if row in span)
             groups[number] = replace(groups[number], calculations=tuple(filter(None, named)))
-        return results.changed(groups=tuple(groups), schedule=schedule(results, ranks))
+        return results.changed(
+            groups=tuple(groups), schedule=schedule(results, governing_ranks(results, ranks))
+        )
 
     def _summary(
-        self, number: int, cases: Cases, changes: Callable[..., Any], ranks: Array | None
+        self,
+        number: int,
+        cases: Cases,
+        changes: Callable[..., Any],
+        ranks: Array | None,
+        calculate: Callable[[int, str], Calculation | None],
     ) -> GroupSummary:
         """The summary of one group, which is shown by its least safe case."""
         span, target = self.spans[number], self.targets.of_group(number)
@@ -272,10 +293,9 @@ class Plan:
             options = choices(self.groups[number], self.situations[number], row - span.start, changed)
             stacks = [each for each in self._stacks if each.group == number]
             required = required_resistance(stacks, self.weights) if self.options.compared else None
-        worst = span[place]
         return replace(
             summary,
-            calculation=calculated(self.member(worst), changes(worst), cases[worst], chosen_by),
+            calculation=calculate(span[place], chosen_by),
             target=target.value,
             target_rule=target.rule,
             option_targets=self.targets.by_option(number),

@@ -1,11 +1,9 @@
 """The schedule: one row for each member of a table, from all of that member's cases."""
 
-from collections.abc import Sequence
-from operator import attrgetter
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from calibrate.cases import Cases
 from codes import Array
 from members.input.errors import InputError, match
 from reports.parts.all_cases import AllCases, rows_by_value
@@ -14,14 +12,11 @@ from reports.records.results import Results, ScheduleRow
 MOST_CALCULATIONS = 1000
 
 
-def named_members(cases: Cases, names: Sequence[str]) -> list[Array]:
-    """The rows of each member that is named, or of "all". With no table, each case counts as a member."""
+def named_members(members: Iterable[tuple[str, str]], names: Sequence[str]) -> list[Array]:
+    """The rows of each member that is named, or of "all". `members` has the group and the member of each case."""
     if not names:
         return []
-    groups, members, own = (cases.column(attrgetter(key)).tolist() for key in ("group", "member", "name"))
-    rows = rows_by_value(
-        [(group, member or name) for group, member, name in zip(groups, members, own, strict=True)]
-    )
+    rows = rows_by_value(list(members))
     if names != "all":
         known = [name for _, name in rows] + [f"{group}: {name}" for group, name in rows if group]
         asked = {match(name, dict.fromkeys(known), "report.calculations") for name in names}

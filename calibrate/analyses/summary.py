@@ -120,13 +120,13 @@ def governing(cases: Cases, span: range, ranks: Array | None) -> tuple[int, str]
     return int(np.argmax(used)), "utilisation" if used.max() >= 0 else "order"
 
 
-def calculated(member: Member, changes: Mapping[str, Any], case: Case, chosen_by: Any) -> Calculation | None:
-    """The calculation of one case, whose `changes` the analysis found.
+def calculated(member: Member, solved: Sequence[str], case: Case, chosen_by: Any) -> Calculation | None:
+    """The calculation of one case, in which the analysis found the keys that are `solved`.
 
     It is left empty if it cannot be traced to the case's own checks.
     """
     try:
-        if case.status == "failed" or not (parts := calculation(member.varied(changes), changes)):
+        if case.status == "failed" or not (parts := calculation(member, solved)):
             return None
     except Exception:
         parts = []

@@ -11,7 +11,7 @@ from reports.parts import words
 from reports.parts.all_cases import rows_by_value
 from reports.parts.verdicts import Verdicts
 from reports.parts.words import paragraph
-from reports.records.message import Message
+from reports.records.message import Message, joined
 from reports.records.results import ENGLISH, Results
 from reports.render.document import Text
 
@@ -35,8 +35,8 @@ def warnings(verdicts: Verdicts, *, brief: bool = False) -> list[str]:
                 more,
             )
         )
-    left_out = set() if brief else {text for group in results.groups for text in group.left_out}
-    own = [say(text) for text in results.warnings if text not in left_out]
+    apart = [] if brief else _not_read(results)
+    own = [say(text) for text in results.warnings if text not in apart]
     return list(dict.fromkeys([*own, *remarks, *_of_scenarios(results)]))
 
 
@@ -105,14 +105,16 @@ def warning_blocks(texts: list[str]) -> list[Text]:
     return [Text(say("Warnings"), "heading"), *(Text(text, "warning") for text in texts)] if texts else []
 
 
+def _not_read(results: Results) -> list[str]:
+    return [joined([group.name, recalled(text)], ": ") for group in results.groups for text in group.left_out]
+
+
 def left_out(verdicts: Verdicts) -> list[Text]:
     """What was given and not read, and the checks that each kind of member lacks, under their heading."""
-    texts, groups = [], verdicts.results.groups
-    for group in groups:
-        lacking = (
-            [group.checks_left_out] if group.checks_left_out and verdicts.all.checks.number.any() else []
-        )
-        texts += [*map(say, group.left_out), *(f"{say(group.title)}. {say(x)}" for x in lacking)]
+    texts = [say(text) for text in _not_read(verdicts.results)]
+    for group in verdicts.results.groups if verdicts.all.checks.number.any() else ():
+        if group.checks_left_out:
+            texts.append(f"{say(group.title)}. {say(group.checks_left_out)}")
     return [Text(say("Left out"), "heading"), *map(Text, dict.fromkeys(texts))] if texts else []
 
 

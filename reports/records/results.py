@@ -203,7 +203,7 @@ class Calculation:
     """One case, taken through its code checks."""
 
     case: str
-    chosen_by: Literal["beta", "solution", "utilisation", "order", "name"]
+    chosen_by: Literal["beta", "solution", "utilisation", "order"]
     combination: str = ""
     """The load combination that governs the first check."""
     parts: tuple[Part, ...]
@@ -245,7 +245,7 @@ class GroupSummary:
     charts: tuple[Plot, ...] = ()
     calculation: Calculation | None = None
     calculations: tuple[Calculation, ...] = ()
-    """Of the members that the study names, each in its governing case."""
+    """Of the members that the study names, each in its most utilised case or its most demanding solution."""
     checks_left_out: str = ""
     """A sentence on the checks that this kind of member does not make."""
     scheduled: tuple[str, ...] = ()

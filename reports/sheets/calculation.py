@@ -18,7 +18,6 @@ _CHOSEN = {
     "solution": message("The case with the most demanding solution: {case}."),
     "utilisation": message("The most utilised case: {case}."),
     "order": message("The first case: {case}."),
-    "name": message("The governing case: {case}."),
 }
 _NOTE = message(
     "Each formula is the arithmetic that the check itself carried out, on nominal values and the partial "
@@ -54,7 +53,7 @@ def sheet(results: Results) -> list[Page]:
 
 def _blocks(calculation: Calculation, case: Case, group: GroupSummary, names: Names) -> Iterator[Block]:
     yield Text(f"{case.member} – {words.group(group)}" if case.member else words.group(group), "heading")
-    if case.name not in (group.title, case.member) or (case.member and calculation.chosen_by != "name"):
+    if case.name != group.title and not (group.calculations and case.name == case.member):
         yield Text(say(_CHOSEN[calculation.chosen_by], case=names.case(case)))
     if section := words.section(case, group):
         yield Text(say("Section: {section}.", section=section))

@@ -29,6 +29,7 @@ def sheet(results: Results, names: Names) -> Page:
 def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iterator[Table]:
     names, space = Names(results, group), _space(cases)
     stand_ins = {results.parameter or "": say("searched for")} | dict.fromkeys(space, say("varies"))
+    stand_ins[results.sized or ""] = say("sized")
     given = [each for each in group.parameters if each.value is not None]
     weight = (
         say("The group has a weight of {weight:g}.", weight=group.weight) if len(results.groups) > 1 else ""
