@@ -14,7 +14,7 @@ from members.core.codes import Code, cold_code_parameter, reality_parameter
 from members.core.member import Sample
 from members.core.structural import StructuralMember
 from members.core.verification import Design, Requirement
-from members.fire.heated_steel import AMBIENT, FIRE_VALUES, HeatedSteel
+from members.fire.heated_steel import AMBIENT, FIRE_VALUES, IN_SCHEDULE, HeatedSteel
 from members.fire.steel_fire import SteelFire
 from members.fire.steel_heating import HEATING_NAMES, HEATING_STATISTICS
 from members.input.errors import InputError, Refusal
@@ -45,6 +45,8 @@ class SteelBeam(StructuralMember):
 
     TYPE = "steel-beam"
     TITLE = message("Steel beam")
+    CHECKS_LEFT_OUT = message("Shear, forces on the web and deflection are not checked.")
+    SCHEDULED = IN_SCHEDULE
     EXAMPLE: ClassVar = {
         "code": "NBR 8800:2024", "section": {"d": 500, "bf": 250, "tw": 6.3, "tf": 16}, "fy": 250,
         "unbraced_length": 5000, "dead": 180, "live": 130,
@@ -269,7 +271,7 @@ class SteelBeam(StructuralMember):
                 "The unbraced length and Cb are fixed. The class of each plate and the buckling curve are "
                 "decided once, on nominal values."
             ),
-            message("Shear, forces on the web and deflection are not checked."),
+            self.CHECKS_LEFT_OUT,
             *(self.heated.fire.assumptions() if self.heated else ()),
             *self.loading.assumptions(),
         ]

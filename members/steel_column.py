@@ -16,7 +16,7 @@ from members.core.codes import Code, cold_code_parameter, reality_parameter
 from members.core.member import Sample
 from members.core.structural import StructuralMember
 from members.core.verification import Caution, Design, Requirement
-from members.fire.heated_steel import AMBIENT, FIRE_VALUES, HeatedSteel
+from members.fire.heated_steel import AMBIENT, FIRE_VALUES, IN_SCHEDULE, HeatedSteel
 from members.fire.steel_fire import SteelFire
 from members.fire.steel_heating import HEATING_NAMES, HEATING_STATISTICS
 from members.input.errors import Refusal
@@ -52,6 +52,8 @@ class SteelColumn(StructuralMember):
 
     TYPE = "steel-column"
     TITLE = message("Steel column")
+    CHECKS_LEFT_OUT = message("Shear, connections and the sway of the frame are not checked.")
+    SCHEDULED = IN_SCHEDULE
     EXAMPLE: ClassVar = {
         "code": "NBR 14323:2013", "section": "CS 350x175", "length": 3000, "fy": 250,
         "dead": 1200, "live": 2000, "time": 20,

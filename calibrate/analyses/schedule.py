@@ -13,7 +13,7 @@ MOST_CALCULATIONS = 1000
 
 
 def named_members(members: Iterable[tuple[str, str]], names: Sequence[str]) -> list[Array]:
-    """The rows of each member that is named, or of "all". `members` has the group and the member of each case."""
+    """The rows of each member that is named, or of "all", given the group and the member of each case."""
     if not names:
         return []
     rows = rows_by_value(list(members))

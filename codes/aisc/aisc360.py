@@ -238,6 +238,7 @@ class AISC360_22_Fire(Appendix4, BeamColumnInFire):
             "buckling is left out, so its resistance and critical temperature are too high. Choose thicker "
             "plates, or EN 1993-1-2:2005.",
             nbr8800.plate_utilisation(column.section, column.fy, column.E) > 1,  # whatever the `cold` code
+            not_checked=True,
         )
         return [*super().compression_cautions(column), slender]
 

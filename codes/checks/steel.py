@@ -20,4 +20,4 @@ class Steel(Edition):
             code=self.name,
             most=most,
         )
-        return [Caution(text, fy > most)]
+        return [Caution(text, fy > most, not_checked=True)]

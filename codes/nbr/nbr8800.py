@@ -226,7 +226,9 @@ class NBR8800_2008(SteelBeamColumn, BendingByCurves):
         return 1 / factor["gamma_a1"]
 
     def bending_cautions(self, girder: Girder) -> list[Caution]:
-        steep = Caution(message("{code} allows a Cb of 3 at most.", code=self.name), girder.Cb > 3)
+        steep = Caution(
+            message("{code} allows a Cb of 3 at most.", code=self.name), girder.Cb > 3, not_checked=True
+        )
         return [*super().bending_cautions(girder), steep]
 
     def is_compact_flange(self, girder: Girder) -> Array:

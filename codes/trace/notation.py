@@ -82,6 +82,8 @@ class Notation:
             return self._extreme(value)
         if operation == "log1p":
             return Piece(f"ln(1 + {self.write(operands[0]).at(0).text})")
+        if operation == "expm1":
+            return Piece(f"exp({self.write(operands[0]).at(0).text}) − 1", _SUM)
         arguments = "; ".join(self.write(each).at(0).text for each in operands)
         return Piece(
             f"{_FUNCTIONS.get(operation, operation)}({arguments})", _POWER if operation == "sqrt" else _ATOM

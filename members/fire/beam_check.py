@@ -173,18 +173,26 @@ class BeamCheck:
             'Wickström\'s formulas leave out. It may be weaker than they say: set heating = "conduction".',
             rise=_FAR_SIDE,
         )
-        yield Caution(text, self.beam.missed_heat(self.design_values, self.minutes) >= _FAR_SIDE)
+        yield Caution(
+            text, self.beam.missed_heat(self.design_values, self.minutes) >= _FAR_SIDE, not_checked=True
+        )
         if isotherm and not self.beam.exposure.natural:
             narrow = (self.minutes > 0) & (section.b < en1992_1_2.least_isotherm_width(self.minutes))
-            yield Caution("The beam is narrower than the 500 °C isotherm method allows at this time.", narrow)
+            yield Caution(
+                "The beam is narrower than the 500 °C isotherm method allows at this time.",
+                narrow,
+                not_checked=True,
+            )
         yield Caution(
             "The 500 °C isotherm method stops at C80. The moment is cut by 5 %, as for that class.",
             isotherm & (material.fck > 80),
+            not_checked=True,
         )
         yield Caution(
             "x/d over the support is too deep for the hinge to rotate, so the beam may fail before it "
             "becomes a mechanism. Widen it, or use less steel there.",
             self.hinge_values.get("support_axis_ratio", 0.0) > most_neutral_axis_ratio(material.fck),
+            not_checked=True,
         )
 
     def _time_cautions(self) -> Iterator[Caution]:

@@ -148,7 +148,7 @@ class DesignFire:
                 'Set fire = "parametric".',
                 minutes=LONGEST_REQUIRED,
             )
-            yield Caution(text, self.rating > LONGEST_REQUIRED)
+            yield Caution(text, self.rating > LONGEST_REQUIRED, not_checked=True)
         if exposure.natural:
             yield from self._scope_cautions()
             yield from self._critical_load_cautions()
@@ -157,6 +157,7 @@ class DesignFire:
                 "Without the room's windows, annex F gives an equivalent time only under 100 m². Give "
                 "window_area, window_height and room_height in place of opening_factor and floor_ratio.",
                 (exposure.compartment.window_area is None) & np.greater_equal(exposure.compartment.Af, 100),
+                not_checked=True,
             )
         elif exposure.room:
             text = message(
@@ -183,10 +184,12 @@ class DesignFire:
                 "This room is outside the scope of the parametric fire: {name} from {low:g} to {high:g}.",
                 name=name, low=low, high=high,
             )  # fmt: skip
-            yield Caution(text, np.less(value, low) | np.greater(value, high))
+            yield Caution(text, np.less(value, low) | np.greater(value, high), not_checked=True)
         if room.roof_openings is not None:
             yield Caution(
-                "The parametric fire is for rooms with no opening in the roof.", room.roof_openings > 0
+                "The parametric fire is for rooms with no opening in the roof.",
+                room.roof_openings > 0,
+                not_checked=True,
             )
 
     def _critical_load_cautions(self) -> Iterator[Caution]:

@@ -16,11 +16,12 @@ from codes.checks.requirements import Caution, Requirement
 from codes.combinations import Factors
 from codes.en.en1993_1_2_heating import LONGEST_FIRE, Heating, NaturalHeating
 from codes.steps import ITERATION, TIME_STEPS, found_from, plainly, proved, step
-from codes.trace.terms import untraced
+from codes.trace.terms import Term, untraced
 from members.core.member import Sample
 from members.core.verification import Design
 from members.fire.design_fire import ROOM_VALUES, DesignFire, heating_chart
 from members.fire.exposure import Exposure
+from members.fire.heating_lines import heating_lines
 from members.fire.steel_heating import BARE, PROTECTION, SteelHeating
 from members.probability.joint import Joint
 from members.records.stack import solve
@@ -33,8 +34,10 @@ AMBIENT, MELTED = 20.0, 1204.0
 FIRE_VALUES = {
     "critical_temperature": Label("Critical temperature", "°C"),
     "critical_time": Label("Time to the critical temperature", "min"),
+    "section_factor": Label("Section factor", "1/m"),
     **ROOM_VALUES,
 }
+IN_SCHEDULE = ("section_factor", "critical_temperature", "protection_thickness")
 
 
 class HotCheck(Protocol):
@@ -78,7 +81,10 @@ class HeatedSteel:
         """The temperature at which the code checks the member."""
         if self.minutes is not None:
             found = self._design_course.temperature_at(untraced(self.minutes))
-            return step("θa", "Steel temperature", self._traced(found, self.minutes), "°C", source=TIME_STEPS)
+            found = step(
+                "θa", "Steel temperature", self._traced(found, self.minutes), "°C", source=TIME_STEPS
+            )
+            return self._with_heating(found, self.minutes)
         if self.heating.temperature is None or isinstance(self.heating.temperature, str):
             critical = self.critical_temperature
             return plainly(np.fmax(critical, AMBIENT), lambda: critical, lambda: AMBIENT)
@@ -111,6 +117,14 @@ class HeatedSteel:
         section = [self.section[name] for name in (BARE if self.heating.bare else (BARE[0], *PROTECTION))]
         return found_from(value, end, *section, *self.exposure.curve_data(self.fire.design_values))
 
+    def _with_heating(self, line: Array, minutes: Array) -> Array:
+        """A line of a calculation, followed by those that show the heating up to these `minutes`."""
+        if not isinstance(line, Term):
+            return line
+        x = untraced(self.fire.design_values) | self.section
+        traced = self.heating.course(self.exposure, x, self.edition)
+        return proved(line, *heating_lines(self._design_course, traced, untraced(minutes)))
+
     def reserve_in(self, fire: Sample) -> Array:
         course = self.heating.course(self.exposure, {**self.section, **fire}, self.edition)
         return self.check.reserve(course.temperature_at(self.minutes))
@@ -118,6 +132,8 @@ class HeatedSteel:
     @property
     def values(self) -> dict[str, Array]:
         values = {"critical_temperature": self.critical_temperature, "critical_time": self.critical_time}
+        if self.minutes is not None:
+            values["section_factor"] = self.section["section_factor"]
         if self.fire.rating is not None:
             values["required_time"] = self.fire.rating
         return values | self.fire.values
@@ -126,6 +142,8 @@ class HeatedSteel:
         if self.fire.rating is None:
             return []
         lasts = self._lasts(LONGEST_FIRE)
+        if self.minutes is None:
+            lasts = self._with_heating(lasts, lasts)
         return [Requirement("Fire resistance", self.fire.rating_clause, self.fire.rating, lasts, "min")]
 
     def added_to(self, design: Design, loads: Mapping[str, Array], fails_unheated: str) -> Design:

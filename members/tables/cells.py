@@ -112,7 +112,9 @@ def is_figure(cell: Cell) -> bool:
     """Whether a cell is a number, with or without a unit."""
     if not isinstance(cell, str):
         return type(cell) is float
-    if cell[:1].isalpha() or cell.removeprefix("-").replace(".", "", 1).isdecimal():  # most cells, and far faster
+    if (
+        cell[:1].isalpha() or cell.removeprefix("-").replace(".", "", 1).isdecimal()
+    ):  # most cells, and far faster
         return not cell[0].isalpha()
     return (written := scan(cell)) is not None and (not written.unit or is_unit(written.unit))
 

@@ -5,13 +5,14 @@ from typing import Any
 
 from reports.language import number, plural, say
 from reports.parts import words
+from reports.parts.all_cases import AllCases
 from reports.parts.space_shape import by_group
 from reports.parts.words import INDEX, Names, number_cell
 from reports.records.results import Case, ChoiceSummary, Entry, GroupSummary, Results
 from reports.render.document import Block, Cell, Column, Page, Table
 from reports.render.text import is_number, shown
 
-_ACROSS = 7
+_ACROSS, _MEMBER_COLUMNS = 7, 9
 _MOST_LEVELS = 12
 
 
@@ -40,7 +41,9 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
             yield _rows(names.name(each.name), each.value, names)
     for choice in (each for each in group.choices if each.label):
         space = {choice.label: list(choice.names)} | {k: x for k, x in space.items() if k not in choice.keys}
-    if space:
+    if space and results.for_client and results.schedule:
+        yield from _members(results, group, list(_space(cases)), names)
+    elif space:
         columns = [
             Column(say("Parameter"), [*map(names.title, space)]),
             Column(
@@ -67,6 +70,22 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
             Column(say("Pearson's ρ"), pearson, INDEX),
         ]
         yield Table(say("Correlations"), columns)
+
+
+def _members(results: Results, group: GroupSummary, keys: list[str], names: Names) -> Iterator[Table]:
+    """The inputs of each member in its governing case, for a report that does not list every case."""
+    governing = results.pick(AllCases(results).governing(results.schedule or ()))
+    cases = [case for case in governing if case.group == group.name]
+    columns = [
+        Column(
+            names.heading(key, names.symbol(key)), [names.option(key, case.inputs.get(key)) for case in cases]
+        )
+        for key in keys
+        if key != results.sized
+    ]
+    for start in range(0, len(columns), _MEMBER_COLUMNS):
+        part = [Column(say("Case"), [*map(names.case, cases)]), *columns[start : start + _MEMBER_COLUMNS]]
+        yield Table(say("Each member in its governing case"), part)
 
 
 def _parameters(given: Sequence[Entry], stand_ins: dict[str, str], names: Names) -> list[Column]:

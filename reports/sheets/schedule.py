@@ -111,24 +111,28 @@ def _utilisation(row: ScheduleRow, most_utilised: Case) -> Cell:
 
 
 def _reasons(members: list[_Member], names: Names) -> list[Table]:
-    """Why members do not pass. It stands above the schedule, which may run over many pages."""
-    at_fault = [member for member in members if member.row.verdict != "passes"]
+    """Why members do not pass, or have no option. It stands above the schedule, which may fill many pages."""
+    at_fault = [x for x in members if x.row.verdict != "passes" or x.row.nearest is not None]
     if not at_fault:
         return []
     listed = sorted(at_fault, key=lambda member: -(member.row.utilisation or math.inf))[:_MOST_REASONS]
-    cases = [x.most_utilised if x.row.verdict == "fails" else x.governing for x in listed]
+    cases = [x.most_utilised if x.row.verdict == "fails" else x.judged for x in listed]
     columns = [
         Column(say("Case"), [*map(names.place, cases)]),
         Column(say("Code"), [say(_VERDICTS[member.row.verdict]) for member in listed], tones=check_tones()),
-        Column(say("Reason"), [_reason(case, names) for case in cases]),
+        Column(say("Reason"), [_reason(x.row, case, names) for x, case in zip(listed, cases, strict=True)]),
     ]
     note = say("These are {n} of {total}.", n=len(listed), total=len(at_fault))
-    return [Table(say("Members that do not pass"), columns, note if len(listed) < len(at_fault) else "")]
+    return [Table(say("Members that need attention"), columns, note if len(listed) < len(at_fault) else "")]
 
 
-def _reason(case: Case, names: Names) -> str:
-    failure = ""
+def _reason(row: ScheduleRow, case: Case, names: Names) -> str:
+    sentences = []
+    if row.nearest is not None:
+        sentences.append(say("No option will do; the nearest is {option}.", option=shown(row.nearest)))
     if code_verdict(case) == FAILS:
         figure = shown(used(utilisation(case))) or say("no capacity")
-        failure = f"{governing_check_name(case, names)}: {figure}."
-    return paragraph(failure, say(case.not_checked))
+        sentences.append(f"{governing_check_name(case, names)}: {figure}.")
+    elif row.verdict == "passes" and (beta := shown(words.index(case))):
+        sentences.append(f"β: {beta}.")
+    return paragraph(*sentences, say(case.not_checked))

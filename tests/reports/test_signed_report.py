@@ -146,7 +146,7 @@ def test_a_client_gets_a_short_report_with_no_formulas(run, tmp_path):
     assert printed == ["Summary", "Inputs", "Statistics", "Calculation", "Method"]
     assert not [x for sheet in book for row in sheet.iter_rows() for x in row if x.data_type == "f"]
     first = {x for row in book["Summary"].iter_rows(values_only=True) for x in row}
-    assert first >= {"2026-03-02", "2", "=Ana", "CREA 1", "=V2", "Signatures"}
+    assert first >= {"2026-03-02", "2", "=Ana", "CREA 1", "=V2", "Signatures", "Left out"}
     assert read(tmp_path / "out" / "results.json").for_client
 
 

@@ -276,3 +276,20 @@ def test_nothing_is_kept_unless_a_case_is_followed():
     member = build(members.RcBeam)
     calculation(member)
     assert type(member.section.d) is float
+
+
+@pytest.mark.parametrize("code", ["NBR 14323:2013", "EN 1993-1-2:2005"])
+@pytest.mark.parametrize("thickness", [None, 15])
+def test_the_step_of_heating_that_is_shown_is_the_one_that_was_taken(code, thickness):
+    board = {"protection_conductivity": 0.12, "protection_density": 300, "protection_specific_heat": 1200}
+    given = {"code": code, "section": "CS 300x76", "fy": 250, "length": 3000, "dead": 300, "live": 200}
+    given |= board | {"protection_thickness": thickness} if thickness else {}
+
+    def lines(minutes):
+        parts = calculation(members.SteelColumn(**given, time=minutes))
+        recompute(parts)
+        return {line.symbol: line.value for part in parts for line in part.lines}
+
+    shown = lines(20)
+    assert shown["θa,10"] == pytest.approx(lines(10)["θa"])
+    assert shown["θa,10"] + shown["Δθa"] == pytest.approx(lines(10 + shown["Δt"] / 60)["θa"])
