@@ -135,6 +135,10 @@ class RcColumn(StructuralMember):
 
     TYPE = "rc-column"
     TITLE = message("Concrete column")
+    CHECKS_LEFT_OUT = message(
+        "Bending about both axes at once, shear, stirrups, laps and fire are not checked."
+    )
+    SCHEDULED = ("As",)
     EXAMPLE: ClassVar = {
         "code": "NBR 6118:2023", "b": 300, "h": 500, "axis_distance": 50, "As": 3000, "fck": 30, "fyk": 500,
         "eccentricity": 70, "dead": 1300, "live": 700,
@@ -364,7 +368,7 @@ class RcColumn(StructuralMember):
                 "left out, so the resistance and β are those of a short column.",
                 side=side, code=self.edition.name,
             )  # fmt: skip
-            yield Caution(text, is_slender)
+            yield Caution(text, is_slender, not_checked=True)
 
     # Reality side
 

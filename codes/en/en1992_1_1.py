@@ -76,7 +76,7 @@ def beyond_c90(code: str, fck: Array) -> Caution:
         most=MOST_FCK,
         code=code,
     )
-    return Caution(text, fck > MOST_FCK)
+    return Caution(text, fck > MOST_FCK, not_checked=True)
 
 
 @gives("As,min", "Least steel", "mm²")
@@ -172,10 +172,12 @@ class EurocodeShear(ShearWithStirrups):
             Caution(
                 message("{code} allows a strut_angle from 21.8° to 45° only.", code=self.name),
                 angle_outside(web, 21.8, 45),
+                not_checked=True,
             ),
             Caution(
                 message("{code} covers concrete up to C{most:g} only.", code=self.name, most=most),
                 web.fck > most,
+                not_checked=True,
             ),
         ]
 
@@ -249,6 +251,7 @@ class EN1992_1_1_2004(ConcreteBending, ConcreteColumn, EurocodeShear):
                     code=self.name,
                 ),
                 np.maximum(column.b, column.h) > 4 * np.minimum(column.b, column.h),
+                not_checked=True,
             ),
         ]
 

@@ -240,6 +240,7 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
                     code=self.name,
                 ),
                 (side < 140) | (column.Ac < 36_000),
+                not_checked=True,
             ),
             Caution(
                 message(
@@ -247,6 +248,7 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
                     code=self.name,
                 ),
                 np.maximum(column.b, column.h) > 5 * side,
+                not_checked=True,
             ),
         ]
 
@@ -280,6 +282,7 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
                     code=self.name,
                 ),
                 (web.stirrups == 0) & (web.b < 5 * web.d),
+                not_checked=True,
             ),
             Caution(
                 message(
@@ -293,8 +296,13 @@ class NBR6118_2014(InService, StrutsAndTies, ConcreteColumn, ShearWithStirrups):
             Caution(
                 message("{code} allows a strut_angle from 30° to 45° only.", code=self.name),
                 angle_outside(web, 30, 45),
+                not_checked=True,
             ),
-            Caution(message("{code} covers concrete up to C90 only.", code=self.name), web.fck > 90),
+            Caution(
+                message("{code} covers concrete up to C90 only.", code=self.name),
+                web.fck > 90,
+                not_checked=True,
+            ),
         ]
 
     @gives("fctd", "Design tensile strength", "MPa")
