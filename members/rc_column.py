@@ -31,6 +31,7 @@ from members.loading.loading import Loading
 from members.loading.models import SANTIAGO
 from members.probability.variable import Variable, constant
 from members.records.record import Record, part
+from members.records.stack import shape_of
 from members.records.symbols import Label, Symbol
 from reports.records.message import message
 from reports.records.plot import Curve, Plot
@@ -409,9 +410,8 @@ class RcColumn(StructuralMember):
         if self.is_simple:
             resistance = error * column.section.compression(abs(x["eccentricity"])).force / KN
             return {"compression": resistance - self.loading.real.effect(x)}
-        return {
-            "compression": self.loading.real.least_margin(x, lambda forces: error - _used(column, forces, x))
-        }
+        forces = _side_by_side(self.loading.real.combinations(x), shape_of((column, dict(x))))
+        return {"compression": error - _used(column, forces, x).max(axis=0)}
 
     # For the report
 
@@ -480,6 +480,18 @@ def _in_newtons(forces: Mapping[str, Array]) -> concrete_section.Forces:
 def _real_load(forces: Forces, x: Sample) -> concrete_section.Forces:
     N, M = _in_newtons(forces.total)
     return concrete_section.Forces(N, M + N * x["eccentricity"])
+
+
+def _side_by_side(combinations: list[Forces], shape: tuple[int, ...]) -> Forces:
+    """Combinations as arrays[combination, …], so that the model column takes its many steps only once."""
+    shape = np.broadcast_shapes(shape, shape_of(tuple(combinations)))
+
+    def stacked(parts: tuple[dict[str, Array], ...]) -> dict[str, Array]:
+        return {
+            force: np.stack([np.broadcast_to(each[force], shape) for each in parts]) for force in parts[0]
+        }
+
+    return Forces(*map(stacked, zip(*combinations, strict=True)))
 
 
 def _used(column: RealColumn, forces: Forces, x: Sample) -> Array:
