@@ -19,7 +19,7 @@ HELPS = {
     "moisture", "density",
 }  # fmt: skip
 HARMS = {
-    "dead", "live", "wind", "snow", "Mg", "Mq", "Mw", "length_weak", "moment_ratio", "unbraced_length_reversed",
+    "dead", "live", "wind", "snow", "Mg", "Mq", "Mw", "length_weak", "unbraced_length_reversed",
     "span", "shear_span", "length", "slenderness", "unbraced_length", "eccentricity", "axis_distance",
     "deflection_ratio", "deflection_coefficient", "moment_ratio",
     "time", "temperature", "section_factor", "emissivity", "shadow", "protection_conductivity",
@@ -32,9 +32,6 @@ NEITHER = {
     ),
     "only the code reads it": ("CE", "strut_angle", "aggregate_size"),
     "it softens the concrete, but lets the bars reach their yield strength": ("creep",),
-    "a force may steady a column against a moment, and one moment may oppose another": tuple(
-        f"{action}.{force}" for action in ("dead", "live", "wind", "snow") for force in ("N", "M", "M_weak")
-    ),
     "it has a meaning only in the user's formula": ("a",),
     "it moves the bars from the heat, and shortens their lever": ("stirrup", "layer_gap"),
     "top steel may lie on either side of the neutral axis": ("top_axis_distance",),

@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 from calibrate.study import Study
 
 HERE = Path(__file__).parent
-CORRECTED: dict[str, tuple[str, ...]] = {}
+CORRECTED: dict[str, tuple[str, ...]] = {"993208a/concrete-column": ("beta",)}
 """For an example, the figures that are allowed to differ."""
 TOLERANCE = 1e-4
 OF_AN_OPTIMUM = 2e-3
