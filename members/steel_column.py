@@ -276,11 +276,20 @@ class SteelColumn(StructuralMember):
     def limit_states(self, x: Sample) -> dict[str, Array]:
         return self.real.margins(x, self.profile.real(x), self._temperature_of(x))
 
+    def for_mode(self, name: str) -> Self:
+        if not isinstance(self.real, RealInteraction) or len(self.real.modes) == 1:
+            return self
+        clone = self.model_copy()
+        vars(clone)["real"] = self.real._replace(modes={name: self.real.modes[name]})
+        return clone
+
     # For the report
 
     @classmethod
     def specimen(cls, given: dict[str, Any]) -> Self:
-        column = super().specimen(given)
+        """The effects of `dead` alone may give the proportions of the test's force and moments."""
+        has_dead = any(key.partition(".")[0] == "dead" for key in given)
+        column = super().specimen({"live": 0.0} | given if has_dead else given)
         if column._fire:
             column._fire.refuse_incomplete_test(given)
         return column

@@ -46,6 +46,19 @@ MODE_NAMES: Names = {
 """A failure mode for each sense of each force, so that a search for the design point misses none."""
 
 
+def _modes(effects: Effects) -> dict[str, tuple[int, ...]]:
+    """The modes that the signs of these effects allow, each with its sense of N, M and M_weak."""
+
+    def senses(force: str) -> list[int]:
+        loads = effects.by_force.get(force, {}).values()
+        return [sense for sense in (1, -1) if any(np.any(sense * load > 0) for load in loads)] or [1]
+
+    return {
+        _AXIAL_MODES[N][0] + _MOMENT_MODES[M, M_weak][0]: (N, M, M_weak)
+        for N, M, M_weak in product(*map(senses, _SIZES))
+    }
+
+
 def _demand(forces: Mapping[str, Array]) -> Demand:
     N, M, M_weak = (abs(forces.get(force, 0.0)) * size for force, size in _SIZES.items())
     return Demand(N, M, M_weak, np.less(forces["N"], 0))
@@ -175,7 +188,7 @@ class InteractionCheck(NamedTuple):
     def reality(self, edition: SteelBeamColumn, loads: RealLoads, temperature: Array) -> "RealInteraction":
         compression = sum(np.maximum(force, 0.0) for force in loads.effects.main.values())
         classes = edition.interaction_classes(self.member.at(temperature), 1e3 * compression)
-        return RealInteraction(edition, self.member, classes, loads)
+        return RealInteraction(edition, self.member, classes, loads, _modes(loads.effects))
 
     def boundary(self, moment: str, temperature: Array) -> tuple[Array, Array]:
         """The moments and forces that just meet the check, from pure tension round to pure compression."""
@@ -199,6 +212,7 @@ class RealInteraction(NamedTuple):
     classes: Classes
     """They are decided once, on nominal values, under the sum of the nominal forces that compress."""
     loads: RealLoads
+    modes: dict[str, tuple[int, ...]]
 
     def _sample(
         self, steel: tuple[ISection, Array, Array], temperature: Array
@@ -223,8 +237,8 @@ class RealInteraction(NamedTuple):
     def margins(
         self, x: Sample, steel: tuple[ISection, Array, Array], temperature: Array
     ) -> dict[str, Array]:
-        """g = 1 − the sum, in each of `MODE_NAMES` that the signs of the loads allow. Past failure it is the
-        sum's −ln, which stays moderate as the force nears the elastic buckling load."""
+        """g = 1 − the sum, in each mode. Past failure it is the sum's −ln, which stays moderate as the force
+        nears the elastic buckling load."""
         member, R = self._sample(steel, temperature)
         R = Resistances(*(positive(x["model_error"]) * each for each in R))
         combinations = self.loads.combinations(x)
@@ -237,9 +251,8 @@ class RealInteraction(NamedTuple):
             return self.edition.interaction(member, self.classes, R, Demand(N, M, M_weak, senses[0] < 0))
 
         margins = {}
-        for senses in product(*map(self._senses, _SIZES)):
+        for mode, senses in self.modes.items():
             worst = reduce(np.maximum, (total(forces, senses) for forces in combinations))
-            mode = _AXIAL_MODES[senses[0]][0] + _MOMENT_MODES[senses[1], senses[2]][0]
             margins[mode] = np.where(worst < 1, 1 - worst, -np.log(np.maximum(worst, 1)))
         return margins
 
@@ -252,11 +265,6 @@ class RealInteraction(NamedTuple):
             ),
             message(
                 "The given moments must include the sway of the frame. Their amplification along the column "
-                "is added. Shear is not checked."
+                "is added."
             ),
         ]
-
-    def _senses(self, force: str) -> list[int]:
-        """The senses in which some action has this force."""
-        loads = self.loads.effects.by_force.get(force, {}).values()
-        return [sense for sense in (1, -1) if any(np.any(sense * load > 0) for load in loads)] or [1]
