@@ -203,7 +203,7 @@ def calibration():
     """The first release and this one take turns, and the middle time of each counts."""
     table = Table("Calibration", "First release, s", "Now, s", "Ratio", "By turns")
     runs = {f"Three factors over 5,000 columns, {each}": calibrated(5000, each) for each in ("form", "auto")}
-    runs["The released committee, 36 cases"] = example("tests/released/examples/committee.toml")
+    runs["The released committee, 36 cases"] = example("tests/released/1f0adfa/examples/committee.toml")
     with tempfile.TemporaryDirectory() as released:
         archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", released], input=archive, check=True)
@@ -229,14 +229,14 @@ def jobs():
     """Runs of about half a minute. One process and two take turns, and the middle time of each counts."""
     table = Table("Run", "One process, s", "--jobs 2, s", "Ratio", "By turns")
     targets = [{"name": f"β = {2.5 + n / 20:.2f}", "target": {"beta": 2.5 + n / 20}} for n in range(13)]
-    committee = example("calibrate/examples/committee.toml")
+    committee = example("tests/released/993208a/examples/committee.toml")
     committee["space"]["load_ratio"] = {"from": 0.1, "to": 0.7, "count": 40}
     runs = {
         "16,000 columns, auto": study(BENCHES[2], 16_000),
         "400,000 columns, form": study(BENCHES[0], 400_000),
         "Three factors over 7,000 columns, auto": calibrated(7000, "auto"),
         "Three factors over 70,000 columns, form": calibrated(70_000, "form"),
-        "The example committee over 800 cases": committee,
+        "Five groups of a committee, over 800 cases": committee,
         "The Eurocodes in 14 scenarios": eurocodes(scenario=targets),
     }
     for title, tables in runs.items():
