@@ -286,17 +286,11 @@ class RcColumn(StructuralMember):
         return self._check(_characteristic(loading), loading).unfactored().resistance().force / KN
 
     def required_resistance(self) -> Array:
-        """With moments, a load is measured as its force and its moment over h together."""
+        """With moments, it is measured along the characteristic loads, whose direction no factor moves."""
         if self.is_simple:
             return super().required_resistance()
-        check, h = self._governing(), self.section.h
-        by_force = self.loading.effects.by_force
-        loads = (
-            _in_newtons({force: each[name] for force, each in by_force.items()}) for name in by_force["N"]
-        )
-        total = sum(abs(N) + abs(M) / h for N, M in loads)
-        design = (abs(check.N) + abs(check.M) / h) / total
-        return design * check.resistance().utilisation / check.unfactored().resistance().utilisation
+        nominal = self._check(_characteristic(self.loading), self.loading).unfactored()
+        return self._governing().resistance().utilisation / nominal.resistance().utilisation
 
     def design(self) -> Design:
         edition, column, check = self.edition, self.column, self._governing()

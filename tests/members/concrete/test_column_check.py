@@ -309,3 +309,14 @@ def test_a_specimen_with_a_length_is_a_model_column_that_does_not_creep(tmp_path
     )
     assert [case.values["ratio_reality"] for case in results.cases] == approx([1.1, 1.1])
     assert results.cases[1].values["predicted_code"] < 0.7 * results.cases[0].values["predicted_code"]
+
+
+def test_a_column_that_may_carry_less_load_needs_so_much_more_resistance():
+    """At the limit the section is the same under any factors, so the two are in inverse proportion. A lower
+    gamma_g_inf also turns the governing combination, which must not count as a saving."""
+    frame = {"code": "NBR 6118:2023", "b": 300, "h": 400, "axis_distance": 45, "fck": 30, "fyk": 500}
+    frame |= {"steel_ratio": 0.015, "dead": 700, "live": 300, "wind": {"M": 250}, "at_limit": True}
+    present, stricter = (RcColumn(**frame, factors={"gamma_g_inf": each}) for each in (1.0, 0.6))
+    less_load = stricter.check().values["scale"] / present.check().values["scale"]
+    assert less_load < 0.9
+    assert stricter.required_resistance() * less_load == approx(present.required_resistance())
