@@ -32,7 +32,7 @@ def compose(results: Results) -> Document:
 def _document(results: Results) -> Document:
     verdicts, exhibits = Verdicts(results), results.presentation.exhibits(results)
     first = summary.sheet(verdicts, exhibits.main)
-    given = [inputs.sheet(results, verdicts.names), *statistics.sheet(results)]
+    given: list[Page | Listing] = [inputs.sheet(results, verdicts.names), *statistics.sheet(results)]
     calculated, explained = calculation.sheet(results), method.sheet(verdicts, exhibits.method)
     author = results.report.get("author", "")
     footer = " · ".join(filter(None, (results.report.get("project"), first.title)))

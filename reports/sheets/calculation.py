@@ -58,7 +58,10 @@ def _blocks(calculation: Calculation, case: Case, group: GroupSummary, names: Na
     if section := words.section(case, group):
         yield Text(say("Section: {section}.", section=section))
     if calculation.combination:
-        yield Text(say("Governing combination: {combination}.", combination=say(calculation.combination)))
+        text = say("Governing combination: {combination}.")
+        if group.situation == "fire":
+            text = say("Governing combination: that of the fire, {combination}.")
+        yield Text(text.format(combination=say(calculation.combination)))
     if case.not_checked:
         yield Text(words.paragraph(say("Not checked."), say(case.not_checked)), "warning")
     if not calculation.parts:
