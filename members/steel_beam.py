@@ -53,6 +53,7 @@ class SteelBeam(StructuralMember):
     }  # fmt: skip
     CHECK = SteelBending
     EFFECT = LoadEffect("MEd", "Design moment", "kN·m", (0.1, 50_000), SANTIAGO, FOR_STEEL, force="M")
+    WORSE_WITH_LOAD = True
     STATISTICS: ClassVar = {
         **STEEL_STATISTICS,
         "model_error": Variable(

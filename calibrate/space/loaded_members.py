@@ -93,7 +93,7 @@ class LoadedMembers:
         load_cases, names, factors = self._stations.load_cases, [], []
         for texts in product(*self._terms.values()):
             chosen = dict(zip(self._terms, texts, strict=True))
-            names.append([f"{key} = {text}" for key, text in chosen.items() if len(self._terms[key]) > 1])
+            names.append([text for key, text in chosen.items() if len(self._terms[key]) > 1])
             sums = ({name: size for size, name in self._terms[key][text]} for key, text in chosen.items())
             factors.append([[terms.get(name, 0.0) for name in load_cases] for terms in sums])
         return [", ".join(parts) for parts in names], np.array(factors)

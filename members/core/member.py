@@ -202,7 +202,12 @@ class Member(Record):
         """`design`, with the warnings about its inputs."""
         with np.errstate(all="ignore"):
             design = self.design()
-        return replace(design, cautions=[*unusual(self), *self._input_cautions(), *design.cautions])
+        slips = unusual(self, may_be_small=self._may_be_small())
+        return replace(design, cautions=[*slips, *self._input_cautions(), *design.cautions])
+
+    def _may_be_small(self) -> dict[str, Array]:
+        """The keys whose values below the usual range are no slip of units, each with the cases."""
+        return {}
 
     def _input_cautions(self) -> Iterator[Caution]:
         if self.period_of_beta is not None and not self._states_period:

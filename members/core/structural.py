@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -171,6 +171,12 @@ class StructuralMember(Member):
 
     def required_resistance(self) -> Array:
         return self.design().requirements[0].utilisation * self.predict() / self.loading.total
+
+    def _may_be_small(self) -> dict[str, Array]:
+        """An analysis gives signed effects of any size. A small one is no slip beside one of usual size."""
+        effects, least = self.given_effects, (self.EFFECT.usual or (0, 0))[0]
+        has_usual = reduce(np.logical_or, (size >= least for size in effects.sizes.values()))
+        return dict.fromkeys(self.by_action, has_usual & (effects.reverses | (len(effects.by_force) > 1)))
 
     def _input_cautions(self) -> Iterator[Caution]:
         return self.loading.cautions()

@@ -111,8 +111,9 @@ def _texts(cautions: list[Caution], size: int) -> list[tuple[str, ...]]:
     return texts
 
 
-def unusual(node: Any, prefix: str = "") -> Iterator[Caution]:
-    """A warning for each number that looks like a slip of units."""
+def unusual(node: Any, prefix: str = "", may_be_small: dict[str, Any] | None = None) -> Iterator[Caution]:
+    """A warning for each number that looks like a slip of units. Some keys `may_be_small` in some cases."""
+    may_be_small = may_be_small or {}
     if isinstance(node, dict):
         for name, value in node.items():
             yield from unusual(value, f"{prefix}{name}.")
@@ -125,7 +126,10 @@ def unusual(node: Any, prefix: str = "") -> Iterator[Caution]:
                     "{key} is outside its usual range of {low:g} to {high:g}{unit}: check its unit.",
                     key=prefix + name, low=low, high=high, unit=f" {each.unit}".rstrip(),
                 )  # fmt: skip
-                yield Caution(text, (value != 0) & ((np.abs(value) < low) | (np.abs(value) > high)))
+                is_small = (
+                    (value != 0) & (np.abs(value) < low) & np.logical_not(may_be_small.get(name, False))
+                )
+                yield Caution(text, is_small | (np.abs(value) > high))
             else:
                 yield from unusual(value, f"{prefix}{name}.")
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
+from itertools import product
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -82,8 +83,14 @@ class Effects:
         return len(self.by_force) > 1 or (not self.is_plain and any(map(np.any, opposed)))
 
     def signs(self) -> list[Array]:
-        """Masks of the effects below and above zero. Cases that differ in them differ in their modes."""
-        loads = [] if self.is_plain else [load for loads in self.by_force.values() for load in loads.values()]
+        """Masks of the effects below and above zero. Cases that differ in them differ in their modes.
+
+        With several forces, it only matters whether some action has each force in each sense.
+        """
+        if len(self.by_force) > 1:
+            senses = product(self.by_force.values(), (np.less, np.greater))
+            return [reduce(np.logical_or, (has(x, 0) for x in loads.values())) for loads, has in senses]
+        loads = [] if self.is_plain else self.main.values()
         return [compare(load, 0) for load in loads for compare in (np.less, np.greater)]
 
     @property

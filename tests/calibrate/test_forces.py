@@ -17,7 +17,7 @@ from calibrate.space.situations import Situations
 from calibrate.space.sums import read_sum
 from calibrate.study import Study
 from calibrate.study.stored import read
-from members import Expression, RcBeam, RcShear, SteelColumn
+from members import Expression, RcBeam, RcShear, SteelBeam, SteelColumn
 
 HEAD = "Frame,Station,OutputCase,CaseType,M3\nText,m,Text,Text,KN-m\n"
 EXPORT = (
@@ -45,6 +45,7 @@ LOADS = {
 SECTION = {"code": "NBR 6118:2014", "b": 200, "h": 500, "axis_distance": 50, "fck": 30, "fyk": 500}
 BEAM = Template(RcBeam, SECTION | {"As": 800, "top_steel": 600})
 WEB = Template(RcShear, {"code": "NBR 6118:2023", "b": 200, "d": 450, "As": 1200, "fck": 30, "stirrups": 0.5})
+GIRDER = Template(SteelBeam, {"code": "NBR 8800:2008", "section": "CS 300x62", "fy": 250})
 COLUMN = Template(SteelColumn, {"code": "NBR 8800:2008", "section": "CS 350x175", "length": 3000, "fy": 250})
 
 
@@ -92,8 +93,8 @@ def test_signs_factors_units_and_alternatives(space):
     export = rows("V1,0,G,10", "V1,0,Q,4", "V1,0,W,-1", head="Frame,Station,OutputCase,M3 [tf.m]\n")
     given = space(export, None, M="-M3", dead="-G", live="-0.5*Q", wind=["W", "-W"])
     assert loads(given, keys=("dead", "live", "wind")) == {  # 1 tf is 9.80665 kN
-        "V1, Station = 0, wind = W": (98.0665, 19.6133, 9.80665),
-        "V1, Station = 0, wind = -W": (98.0665, 19.6133, -9.80665),
+        "V1, Station = 0, W": (98.0665, 19.6133, 9.80665),
+        "V1, Station = 0, -W": (98.0665, 19.6133, -9.80665),
     }
 
 
@@ -349,7 +350,9 @@ def random_export():
     return rows(*lines, head="Frame,Station,OutputCase,F\n")
 
 
-@pytest.mark.parametrize(("template", "force"), [(BEAM, "M"), (WEB, "V")])
+@pytest.mark.parametrize(
+    ("template", "force"), [(BEAM, "M"), pytest.param(WEB, "V", marks=pytest.mark.slow), (GIRDER, "M")]
+)
 def test_skipping_changes_no_members_result(space, monkeypatch, template, force):
     keys = {"M": None, "dead": "G", "live": "Q", "wind": ["W", "-W"]} | {force: "F"}
     skipping = calibrate.sweep(template, space(random_export(), None, **keys), method="form")
@@ -438,3 +441,33 @@ def test_a_resumed_run_notices_a_changed_export(study, tmp_path, monkeypatch):
     study(text).run(**options)
     with pytest.raises(InputError, match="the study has changed"):
         study(text, EXPORT.replace("40", "41")).run(**options)
+
+
+# Columns, which take several forces
+
+COLUMN_EXPORT = rows(
+    *(
+        "C1,0,G,-700,15",
+        "C1,4,G,-690,-8",
+        "C1,0,Q,-500,15",
+        "C1,4,Q,-500,-9",
+        "C1,0,W,-0.1,-110",
+        "C1,4,W,-0.1,70",
+    ),
+    head="Frame,Station,OutputCase,P,M3\n",
+)
+COLUMN_FORCES = {"N": "-P", "dead": "G", "live": "Q", "wind": ["W", "-W"]}
+
+
+def test_each_station_of_a_column_has_its_own_force_and_moment_and_the_index_that_it_has_alone(space):
+    results = calibrate.sweep(COLUMN, space(COLUMN_EXPORT, None, **COLUMN_FORCES), method="form")
+    top = {"dead": 690, "dead.M": -8, "live": 500, "live.M": -9, "wind": -0.1, "wind.M": -70}
+    assert (len(results.cases), results.cases[3].inputs) == (4, top)
+    alone = calibrate.reliability(COLUMN.build(results.cases[2].inputs), method="form").case
+    assert results.cases[2].beta == pytest.approx(alone.beta, abs=1e-6)
+
+
+@pytest.mark.parametrize(("unit", "is_doubted"), [("P", False), ("P [N]", True)])
+def test_a_small_force_is_doubted_only_if_all_are_small(space, unit, is_doubted):
+    results = calibrate.check(COLUMN, space(COLUMN_EXPORT.replace("P", unit), None, **COLUMN_FORCES))
+    assert ("usual range" in results.cases[0].message) == is_doubted
