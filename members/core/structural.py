@@ -230,9 +230,8 @@ class StructuralMember(Member):
         del keys["loads"]
         for key, choices in cls._choices().items():
             keys[key] = replace(keys[key], types=(), choices=tuple(choices))
-        return dict(
-            sorted(keys.items(), key=lambda item: item[0] in (*cls.action_keys(), "action", "at_limit"))
-        )
+        last = {*cls.action_keys(), "action", "at_limit"}
+        return dict(sorted(keys.items(), key=lambda item: item[0] in last))
 
     @classmethod
     def _choices(cls) -> dict[str, list[str]]:
