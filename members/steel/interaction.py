@@ -29,7 +29,7 @@ from reports.records.message import message
 _SIZES = {"N": 1e3, "M": 1e6, "M_weak": 1e6}
 """The unit of each force, in N or in N·mm."""
 _PLATES = {"web": message("web"), "flange": message("flange")}
-_AXIAL_MODES = {1: ("compression", message("Compression")), -1: ("tension", message("Tension"))}
+_AXIAL_MODES = {1: ("compression", message("Compression")), -1: ("tension", message("Tension side"))}
 _MOMENT_MODES = {
     (1, 1): ("", None),
     (-1, 1): ("_reversed", message("M reversed")),
