@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import starmap
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,11 @@ from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.batch import chunk_size
 from calibrate.analyses.plan import Plan, Rehearsed, SpaceLike, Subject, TargetLike, groups_of
-from calibrate.analyses.sizing import search
+from calibrate.analyses.sizing import remote, search
 from calibrate.analyses.sizing.lists import SizingTable
 from calibrate.analyses.sizing.lots import Building
 from calibrate.analyses.sizing.outcome import Outcome
 from calibrate.analyses.sizing.trials import Chunk
-from calibrate.analyses.sweep import assess_batch
 from calibrate.analyses.target_sets import Targets
 from calibrate.cases import Cases
 from calibrate.methods.audit import Audit
@@ -29,6 +29,11 @@ from codes import Array
 from members.input.errors import InputError
 from reports.answers.sizing import PRESENTATION
 from reports.records.results import Case
+
+_SOLVED_IN_MEMBER = 2
+"""About so many cases of a member need the study's method. It serves only to size the chunks."""
+_MOST_TRIALS = 500_000
+"""Pairs of a case and an option in one chunk."""
 
 
 def size(
@@ -67,7 +72,7 @@ def size(
             raise Rehearsed([])
         overturned = [np.zeros(len(lot.options), bool) for lot in building.lots]
         lots, choices = list(range(len(building.lots))), dict[int, Case]()
-        margin, audit = 0.0 if how.method == "form" else search.MARGIN, Audit()
+        margin, audit = remote.MARGIN, Audit()
         while lots:
             chunks = list(_chunks(building, lots, targets, overturned, most))
             task = partial(search.choose, how.numerical, margin, audit)
@@ -75,7 +80,7 @@ def size(
             choices.update(zip(lots, found, strict=True))
             outcome = Outcome(building, list(choices.values()))
             plan = Plan(subject, space, settings, target, built=outcome.situations(), runner=runner)
-            cases = outcome.without_stand_ins(_assessed(plan, audit, outcome))
+            cases = outcome.without_stand_ins(_assessed(plan, audit, outcome, targets, most))
             lots = outcome.overturned(cases, targets)
             for lot in lots:
                 overturned[lot][outcome.place(lot, "adopted")] = True
@@ -113,13 +118,15 @@ def _targets(target: TargetLike, building: Building) -> Array:
 def _chunks(
     building: Building, lots: Sequence[int], targets: Array, overturned: Sequence[Array], most: int
 ) -> Iterator[Chunk]:
-    """The `lots` in chunks of about `most` cases. The rows of a chunk are places among those lots."""
+    """The `lots` in chunks that solve about `most` cases at once. A chunk's rows are places among them."""
     with_one_list = defaultdict(list)
     for place, lot in enumerate(lots):
         with_one_list[id(building.lots[lot].options)].append(place)
     for places in map(np.array, with_one_list.values()):
         sizes = np.array([len(building.lots[lots[place]].rows) for place in places])
-        numbers = (sizes.cumsum() - sizes) // most
+        trials = sizes * len(building.lots[lots[places[0]]].options)
+        shares = np.maximum(_SOLVED_IN_MEMBER / most, trials / _MOST_TRIALS)
+        numbers = np.floor(shares.cumsum() - shares + 1e-9)
         for number in np.unique(numbers):
             own = [lots[place] for place in places[numbers == number]]
             rows = np.concatenate([building.lots[lot].rows for lot in own])
@@ -133,11 +140,14 @@ def _chunks(
             )
 
 
-def _assessed(plan: Plan, audit: Audit, outcome: Outcome) -> Cases:
-    """Every case with its option, by the study's method and with its audit."""
-    plan.auditor.regions = audit.regions
+def _assessed(plan: Plan, audit: Audit, outcome: Outcome, targets: Array, most: int) -> Cases:
+    """Every case with its option, by the study's method and with its audit. Only a few cases of each member
+    are solved, so a batch may hold more than the `most` that it otherwise would."""
+    plan.auditor.regions, cases = audit.regions, outcome.building.cases
     shown = [outcome.place(lot, "shown") for lot in range(len(outcome.choices))]
+    each = len(cases) // len({(case.group, case.member) for case in cases})
+    batches = plan.batches(most * max(each // _SOLVED_IN_MEMBER, 1))
     return plan.audited(
-        partial(plan.run, "Confirming", assess_batch, plan.batches(), shown),
-        lambda cases: [list(starmap(AuditCandidate, enumerate(cases.levels.tolist())))],
+        partial(plan.run, "Confirming", partial(remote.assess_members, targets), batches, shown),
+        lambda cases: [list(starmap(AuditCandidate, enumerate(cases.numbers(attrgetter("beta")).tolist())))],
     )

@@ -16,9 +16,6 @@ from calibrate.options import Options
 from codes import Array
 from reports.records.results import Case
 
-MARGIN = 0.5
-"""FORM decides nothing within this distance of the target. At β = 3.8 it is a factor of 7 in pf, and it is
-two and a half times the gap at which a case is warned that its g is far from linear."""
 NONE = -1
 """The place of an option where there is none."""
 _SCREENED_AT_ONCE = 16
@@ -125,13 +122,10 @@ class _Search:
         cases, options = np.nonzero((pairs & (self.state == State.MET))[lots])
         others = cases != critical[lots[cases], options]
         cases, options = cases[others], options[others]
-        excess = self._by_form(cases, options)
-        np.fmin.at(self.excess, (lots[cases], options), excess)
-        doubtful = np.argsort(-excess)[~(np.sort(-excess) <= -self.margin)]  # the least safe last
+        doubtful = np.flatnonzero(~self.trials.beyond(cases, options, self.margin))
         missed = doubtful[~self._by_method(cases[doubtful], options[doubtful])]
         self.state[lots[cases[missed]], options[missed]] = State.MISSED
-        for case in cases[missed].tolist():  # it is likely to rule out the next options too
-            critical[lots[case]] = case
+        critical[lots[cases[missed]]] = cases[missed, None]  # it is likely to rule out the next options too
 
     def _by_form(self, cases: Array, options: Array) -> Array:
         """β less the target. It is NaN where FORM failed, or has a doubt about a β above zero."""

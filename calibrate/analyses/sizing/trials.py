@@ -7,6 +7,7 @@ import numpy as np
 
 from calibrate.analyses.batch import WHOLE_STACK
 from calibrate.analyses.problems import assess
+from calibrate.analyses.sizing import remote
 from calibrate.analyses.sizing.lists import Option
 from calibrate.analyses.sizing.lots import Unsized
 from calibrate.cases import Cases, alike
@@ -77,6 +78,14 @@ class Trials:
         for places, member in self._stacks(cases, options, WHOLE_STACK):
             found[places] = assess(member, len(places), how, audit, modes=False, shares=False)
         return found.tolist()
+
+    def beyond(self, cases: Array, options: Array, margin: float) -> Array:
+        """Whether FORM puts each of these cases above its target by the `margin`, or it has no target."""
+        targets = self.chunk.targets[cases]
+        found = np.isnan(targets)
+        for places, member in self._stacks(cases, options, WHOLE_STACK):
+            found[places] |= remote.beyond(member, targets[places] + margin)
+        return found
 
     def _build(self, cases: Array, option: int) -> None:
         """Build one member for cases of one kind, and find those of them that refuse the option."""

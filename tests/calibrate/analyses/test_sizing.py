@@ -8,7 +8,7 @@ import pytest
 
 import calibrate
 from calibrate import Group, InputError, Space, Template
-from calibrate.analyses.sizing import search
+from calibrate.analyses.sizing import remote
 from calibrate.study import Study
 from members import Caution, Expression, FrpBeam, RcBeam, RcColumn, RcFireBeam, SteelBeam, SteelColumn
 
@@ -121,7 +121,7 @@ def test_a_choice_that_the_study_s_method_overturns_is_not_adopted(table):
     member = formula("a - max(U, b*V, -b*V, -b*U)")
     space, options = {"table": table("name,a\nM,1\n"), "b": [0.01, 0.999]}, [3.05, 3.2, 3.6, 4.0]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "MARGIN", 0.0)
+        patch.setattr(remote, "MARGIN", 0.0)
         results = calibrate.size(member, "a", options, target=3.0, space=space)
     assert results.schedule["M"].adopted == 3.6
     assert min(case.beta for case in results.cases) >= 3.0
