@@ -47,14 +47,15 @@ def assess(
     *,
     modes: bool = True,
     shares: bool = True,
+    remote_modes: bool = True,
 ) -> list[Index]:
     """The index of each case of a stack. A search that needs β alone can do without `modes` and `shares`."""
-    indices = np.empty(size, object)
+    indices, wanted = np.empty(size, object), {"modes": modes, "shares": shares, "remote_modes": remote_modes}
     by_leading: dict[int, dict[str, Index]] = defaultdict(dict)
     try:
         with np.errstate(all="ignore"):
             for rows, leading, problem in turns(member, size):
-                indices[rows] = solve(problem, options, audit, modes=modes, shares=shares)
+                indices[rows] = solve(problem, options, audit, **wanted)
                 if leading:
                     for row in rows.tolist():
                         by_leading[row][leading] = indices[row]
@@ -62,7 +63,7 @@ def assess(
         if size == 1:
             return [Index(options.method, failed=True, notes=(str(error),))]
         alone = (take(member, np.array([row])) for row in range(size))
-        return [assess(each, 1, options, audit, modes=modes, shares=shares)[0] for each in alone]
+        return [assess(each, 1, options, audit, **wanted)[0] for each in alone]
     for row, of_turns in by_leading.items():
         indices[row] = _least(of_turns)
     return indices.tolist()

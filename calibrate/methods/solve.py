@@ -16,6 +16,7 @@ from calibrate.methods.limit_state import LimitState
 from calibrate.methods.problem import Problem
 from calibrate.methods.refine import DEEPEST, is_usable, refine
 from calibrate.methods.search import DesignPoints, Probing, horizon, search
+from calibrate.methods.sphere import is_beyond
 from calibrate.options import Options
 from members.core.progress import tracked
 from reports.records.message import joined, message
@@ -34,16 +35,18 @@ def solve(
     *,
     modes: bool = True,
     shares: bool = True,
+    remote_modes: bool = True,
 ) -> list[Index]:
     """The index of each case, by the method of the `options`.
 
     `audit` holds any failure regions that are known already, and any samples that may look for more.
     Without `modes` and `shares`, the indices of single modes and the shares of failure are left out.
+    Without `remote_modes`, no design point is sought for a mode that adds under a thousandth to every pf.
     """
     limit = LimitState.of(problem)
     with np.errstate(all="ignore"):
         if limit.dimension:
-            indices = _series(limit, options, audit, modes, shares)
+            indices = _series(limit, options, audit, modes, shares, remote_modes)
         else:
             indices = [_deterministic(g) for g in limit.at_medians()]
     _note_steps(indices, limit)
@@ -83,13 +86,17 @@ def _note_hidden_axes(indices: list[Index], limit: LimitState, found: DesignPoin
             index.note(note)
 
 
-def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool, shares: bool) -> list[Index]:
+def _series(
+    limit: LimitState, options: Options, audit: Audit, with_modes: bool, shares: bool, remote_modes: bool
+) -> list[Index]:
     """The index of a series system of one or more modes."""
     modes = limit.modes()
     probing = Probing.quick(options.seed) if options.method == "form" else Probing.thorough(options.seed)
-    found = {
-        name: search(mode, probing) for name, mode in tracked("Design points of the modes", modes.items())
-    }
+    found: dict[str, DesignPoints] = {}
+    for name, mode in tracked("Design points of the modes", modes.items()):
+        if remote_modes or not _is_remote(mode, found):
+            found[name] = search(mode, probing)
+    modes = {name: modes[name] for name in found}
     by_mode = {name: first_order(mode, found[name]) for name, mode in modes.items()}
     indices = next(iter(by_mode.values())) if len(modes) == 1 else _system(found, by_mode)
     shares = shares and bool(
@@ -125,6 +132,14 @@ def _series(limit: LimitState, options: Options, audit: Audit, with_modes: bool,
         for index in indices:
             index.modes = dict.fromkeys(modes, index.copy())
     return indices
+
+
+def _is_remote(mode: LimitState, found: dict[str, DesignPoints]) -> bool:
+    """Whether a mode lies beyond the horizon of those that were searched, in every case."""
+    if not found:
+        return False
+    least = np.min([each.beta for each in found.values()], axis=0)
+    return bool(is_beyond(mode, horizon(np.maximum(least, 0.0))).all())
 
 
 def _may_undercut(mode: Index, system: Index, options: Options) -> bool:

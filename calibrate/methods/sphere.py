@@ -9,27 +9,26 @@ import numpy as np
 
 from calibrate.methods.descent import dot, norm
 from calibrate.methods.limit_state import LimitState
-from calibrate.methods.problem import Problem
 from codes import Array
+from members.probability.marginal import REACH
 
 _STEPS, _STARTS_ON_AXES = 4, 2
 
 
-def is_beyond(problem: Problem, radius: Array) -> Array:
-    """For each case, whether every mode is safe out to its `radius`. Any doubt gives False."""
-    limit = LimitState.of(problem)
-    beyond = np.full(limit.size, limit.dimension > 0) & (radius > 0)
-    for marginal in limit.joint.marginals.values():
+def is_beyond(mode: LimitState, radius: Array) -> Array:
+    """For each case, whether one mode is safe out to its `radius`. Any doubt gives False."""
+    beyond = np.full(mode.size, mode.dimension > 0) & (radius > 0) & (radius < REACH)
+    for marginal in mode.joint.marginals.values():
         beyond &= marginal.continuous
     if not beyond.any():
         return beyond
-    axes = np.hstack([np.eye(limit.dimension), -np.eye(limit.dimension)])
-    for mode in limit.modes().values():
-        on_axes = mode.along(axes, radius)
-        beyond &= (on_axes > 0).all(axis=0)
-        lowest = np.argsort(on_axes, axis=0)[:_STARTS_ON_AXES]
-        for start in (np.zeros((limit.dimension, limit.size)), *(axes[:, each] * radius for each in lowest)):
-            beyond &= _stays_safe(mode, start, radius)
+    radius = np.where(beyond, radius, 0.0)
+    axes = np.hstack([np.eye(mode.dimension), -np.eye(mode.dimension)])
+    on_axes = mode.along(axes, radius)
+    beyond &= (on_axes > 0).all(axis=0)
+    lowest = np.argsort(on_axes, axis=0)[:_STARTS_ON_AXES]
+    for start in (np.zeros((mode.dimension, mode.size)), *(axes[:, each] * radius for each in lowest)):
+        beyond &= _stays_safe(mode, start, radius)
     return beyond
 
 
@@ -40,5 +39,5 @@ def _stays_safe(mode: LimitState, u: Array, radius: Array) -> Array:
         g, gradient = mode.linearise(u)
         safe &= g > 0
         distance = (g - dot(gradient, u)) / norm(gradient)
-        u = gradient * (-radius / norm(gradient))
+        u = np.nan_to_num(gradient * (-radius / norm(gradient)))
     return safe & (distance > radius)

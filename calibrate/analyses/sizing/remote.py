@@ -12,6 +12,7 @@ from calibrate.analyses.batch import Batch
 from calibrate.analyses.problems import assess, turns
 from calibrate.cases import Cases, alike, unstack
 from calibrate.methods.estimate import Index
+from calibrate.methods.limit_state import LimitState
 from calibrate.methods.sphere import is_beyond
 from calibrate.options import Options
 from codes import Array
@@ -30,7 +31,8 @@ def beyond(member: Member, betas: Array) -> Array:
     if found.any():
         with suppress(FunctionFailed):
             for rows, _, problem in turns(member, len(betas)):
-                found[rows] &= is_beyond(problem, np.nan_to_num(betas[rows], posinf=0.0))
+                for mode in LimitState.of(problem).modes().values():
+                    found[rows] &= is_beyond(mode, betas[rows])
             return found
     return np.zeros(len(betas), bool)
 
@@ -45,7 +47,8 @@ def assess_members(targets: Array, batch: Batch, options: Options) -> Cases:
 
     def solve(rows: Array) -> None:
         if len(rows):
-            indices[rows] = assess(take(batch.member, rows), len(rows), options, batch.audit)
+            member = take(batch.member, rows)
+            indices[rows] = assess(member, len(rows), options, batch.audit, modes=False, remote_modes=False)
 
     requirements = batch.member.design().requirements
     used = np.broadcast_to(requirements[0].utilisation if requirements else 0.0, batch.size)

@@ -76,7 +76,9 @@ class Trials:
         """The index of each of these cases, under the option beside it."""
         found = np.empty(len(cases), object)
         for places, member in self._stacks(cases, options, WHOLE_STACK):
-            found[places] = assess(member, len(places), how, audit, modes=False, shares=False)
+            found[places] = assess(
+                member, len(places), how, audit, modes=False, shares=False, remote_modes=False
+            )
         return found.tolist()
 
     def beyond(self, cases: Array, options: Array, margin: float) -> Array:
