@@ -34,15 +34,18 @@ def _schedule(results: Results) -> dict[str, ScheduleRow]:
 def answer(results: Results) -> Answer:
     verdicts, schedule = Verdicts(results), _schedule(results)
     unsized = [name for name, row in schedule.items() if row.adopted is None]
-    listed = [*unsized, *(name for name in schedule if name not in unsized)][:_MOST_IN_TERMINAL]
+    listed = list(dict.fromkeys([*unsized, *schedule]))[:_MOST_IN_TERMINAL]
     rest = len(schedule) - len(listed)
     note = plural("{n} more member is in the schedule.", "{n} more members are in the schedule.", rest)
     columns = [Column(say("Member"), listed), *_additions(results, listed).columns]
+    if unsized:
+        columns.append(Column(say("Reason"), [_reason(schedule[name]) for name in listed]))
+    has_schedule = len(schedule) < results.size  # the terminal then prints the schedule itself
     return Answer(
         sentence=_sentence(verdicts, len(schedule), len(unsized)),
         verdict=verdicts.banner(),
         facts=[*verdicts.facts(), *_material_facts(verdicts), *code_facts(verdicts)],
-        digest=[Table(say("Options chosen"), columns, note if rest else "")],
+        digest=[] if has_schedule else [Table(say("Options chosen"), columns, note if rest else "")],
     )
 
 
@@ -114,8 +117,6 @@ def _additions(results: Results, members: Sequence[str]) -> ScheduleAdditions:
     columns = [options(say("Adopted"), [row.adopted for row in rows])]
     if aimed:
         columns.append(options(say("By the code"), [row.by_code for row in rows]))
-    if any(row.adopted is None for row in rows):
-        columns.append(Column(say("Why none"), [_reason(row) for row in rows]))
     return ScheduleAdditions(columns=columns)
 
 
@@ -150,6 +151,13 @@ def exhibits(results: Results) -> Exhibits:
             say(
                 "Options are screened by FORM. The choice, any option near the target and the nearest rival "
                 "are confirmed with the study's method."
+            )
+        )
+    if len(_schedule(results)) < results.size:
+        method.append(
+            say(
+                "A case that FORM shows to be far safer than another of its member has only a lower bound "
+                "on β."
             )
         )
     if results.material_unit == "kg":

@@ -100,13 +100,10 @@ class Outcome:
             unit = "kg"
         else:
             lengths = dict.fromkeys(members, 1.0)
-        names, schedule = results.of_each(attrgetter("name")), {}
+        analysed, schedule = results.schedule or _without_checks(results), {}
         for name, row in members.items():
-            analysed = (results.schedule or {}).get(name) or ScheduleRow(
-                case=names[row], verdict="not checked"
-            )
             schedule[name] = self._sized(
-                analysed, self.building.lot_of[row], None if unit is None else lengths[name]
+                analysed[name], self.building.lot_of[row], None if unit is None else lengths[name]
             )
         warnings = (*_unsized(schedule), *self._passed_over(members), *self._held(), *results.warnings)
         return results.changed(schedule=schedule, material_unit=unit, warnings=warnings)
@@ -176,6 +173,17 @@ class Outcome:
                     "from the section.",
                     key=key,
                 )
+
+
+def _without_checks(results: Results) -> dict[str, ScheduleRow]:
+    """The schedule of members that have no code check, such as a formula with no design equation."""
+    rows = {}
+    for name, own in AllCases(results).members.items():
+        least = results.columns[int(own[results.columns.levels[own].argmin()])]
+        rows[name] = ScheduleRow(
+            beta=least.beta, beta_bound=least.beta_bound, case=least.name, verdict="not checked"
+        )
+    return rows
 
 
 def _unsized(schedule: dict[str, ScheduleRow]) -> Iterator[str]:

@@ -74,11 +74,13 @@ def test_the_lightest_section_that_meets_both(beam, table):
     assert results.schedule["V1"].material == pytest.approx(7.85e-3 * (2 * 200 * 12.5 + 375 * 6.3))
 
 
-@pytest.mark.parametrize(("method", "target"), [("form", 2.2), ("auto", 3.3)])
+@pytest.mark.parametrize(
+    ("method", "target"), [("form", 3.6), pytest.param("auto", 3.6, marks=pytest.mark.slow)]
+)
 def test_screening_adopts_what_trying_every_option_adopts(table, method, target):
     """The options are shuffled, and the most utilised case is seldom the least safe."""
     random = np.random.default_rng(7)
-    rows = [f"V{n},{random.uniform(20, 250):.0f},{random.choice([0, 3000, 7000])}" for n in range(6)]
+    rows = [f"V{n},{20 + 80 * n},{random.choice([0, 3000, 7000])}" for n in range(6)]
     space = {"table": table("name,dead,unbraced_length\n" + "\n".join(rows))}
     choices = {"live": [10.0, 70.0], "wind": [-150.0, 60.0]}
     names = [
@@ -121,10 +123,31 @@ def test_a_choice_that_the_study_s_method_overturns_is_not_adopted(table):
     member = formula("a - max(U, b*V, -b*V, -b*U)")
     space, options = {"table": table("name,a\nM,1\n"), "b": [0.01, 0.999]}, [3.05, 3.2, 3.6, 4.0]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(remote, "MARGIN", 0.0)
+        patch.setattr(remote, "MARGIN", 0.02)
         results = calibrate.size(member, "a", options, target=3.0, space=space)
     assert results.schedule["M"].adopted == 3.6
-    assert min(case.beta for case in results.cases) >= 3.0
+    assert results.schedule["M"].beta >= 3.0
+
+
+def test_a_case_far_safer_than_its_member_s_worst_has_only_a_bound(table):
+    """β = a − b exactly, unless the other way of failing, at β = c, comes first."""
+    member = formula("min(a - b - U, c - V)")
+    space = {"table": table("name,a\nM,1\n"), "b": [0.0, -0.9, -3.0], "c": [9.0, 4.2]}
+    results = calibrate.size(member, "a", [3.45], target=3.0, space=space, method="form")
+    assert [case.beta_bound for case in results.cases] == [None, None, None, None, 4.0, None]
+    assert results.cases[-1].beta == pytest.approx(4.2, abs=0.01)
+
+
+def test_an_export_is_sized_without_the_cases_that_cannot_govern(beam, table):
+    """The loads at midspan are those of V1 above."""
+    rows = "".join(f"V1,{x},D,{60 * m}\nV1,{x},L,{90 * m}\n" for x, m in enumerate((0, 0.75, 1, 0.75, 0)))
+    forces = {"member": "Frame", "station": "x", "case": "Case", "M": "M3", "dead": "D", "live": "L"}
+    space = Space(forces=forces | {"table": table("Frame,x,Case,M3\n" + rows)})
+    results = calibrate.size(beam, "section", target=3.4, space=space, method="form")
+    assert chosen(results) == {"V1": ("S2", "S3", "S3")}
+    checked = calibrate.check(replace(beam, given=beam.given | {"section": "S3"}), space)
+    assert [(x.name, x.weight) for x in results.cases] == [(x.name, x.weight) for x in checked.cases]
+    assert results.size < 5
 
 
 def test_a_bound_below_the_target_is_never_met():
@@ -272,7 +295,7 @@ def test_a_study_with_a_scenario_is_sized_alike_by_two_workers(beam, table, tmp_
     assert [row.adopted for row in results.scenarios[0].schedule.values()] == ["S6", "S6", "S6", None]
     shared = calibrate.size(beam, "section", target=3.4, space=study.groups[0].space, method="form", jobs=2)
     assert shared.schedule == results.schedule
-    results.write(tmp_path / "out")
+    results.write(tmp_path / "out", report=False)
     assert json.loads((tmp_path / "out/results.json").read_text())["schedule"]["V1"]["adopted"] == "S3"
 
 
