@@ -15,7 +15,6 @@ import sys
 import tempfile
 import time
 import tomllib
-from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -260,7 +259,7 @@ def scale():
 def sizing():
     """The whole command under `auto`, with its workbook."""
     table = Table("Members", "Cases kept", "Sized", "Time, s", "Peak memory, MB")
-    for kind, count in product(("steel-beam", "steel-column"), (50, 500)):
+    for kind, count in (("steel-beam", 50), ("steel-beam", 500), ("steel-column", 50)):
         with tempfile.TemporaryDirectory() as folder:
             run = timed(write_building(Path(folder), kind, count), out := Path(folder, "out"))
             results = json.loads((out / "results.json").read_text())

@@ -21,7 +21,7 @@ from members.input.function import FunctionFailed
 from members.records.stack import take
 
 MARGIN = 0.5
-"""FORM decides nothing within this distance of a target. At β = 3.8 it is a factor of 9 in pf, and it is
+"""FORM clears a case only if it is this far above a figure. At β = 3.8 that is a factor of 8 in pf, and it is
 two and a half times the gap at which a case is warned that its g is far from linear."""
 
 
@@ -40,8 +40,8 @@ def beyond(member: Member, betas: Array) -> Array:
 def assess_members(targets: Array, batch: Batch, options: Options) -> Cases:
     """The checks of every case, and β of those that may govern their member. `targets` are the study's.
 
-    The most utilised case of each member is solved first. Another gets a bound that is `MARGIN` above both
-    that β and its own target, if FORM puts it above the bound by the same margin again.
+    The most utilised case of each member is solved first. Another gets a bound just above both that β and
+    its own target, if FORM puts it above the bound by the `MARGIN`.
     """
     indices, bounds = np.empty(batch.size, object), np.full(batch.size, np.nan)
 
@@ -58,9 +58,9 @@ def assess_members(targets: Array, batch: Batch, options: Options) -> Cases:
     if not batch.audit.regions:  # FORM does not see the regions that an audit has found
         for rows, index in zip(members, indices[critical], strict=True):
             least = np.nan if index.beta is None else max(index.beta, 0.0)
-            bounds[rows] = np.maximum(least, np.nan_to_num(targets[batch.rows[rows]])) + MARGIN
+            bounds[rows] = np.maximum(least, np.nan_to_num(targets[batch.rows[rows]]))
     bounds[critical] = np.nan
-    bounds = np.ceil(10 * bounds) / 10
+    bounds = np.floor(10 * bounds + 1) / 10
     remote = beyond(batch.member, bounds + MARGIN)
     indices[remote] = [Index("form", bound=bound) for bound in bounds[remote].tolist()]
     solve(np.setdiff1d(np.flatnonzero(~remote), critical))

@@ -18,6 +18,9 @@ from reports.records.results import Case
 
 NONE = -1
 """The place of an option where there is none."""
+_SHORTFALL = 0.4
+"""FORM screens an option out if it is this share of the margin below the target. An error on this side costs
+only material, and the rival's confirmation shows it."""
 _SCREENED_AT_ONCE = 16
 
 
@@ -112,7 +115,7 @@ class _Search:
     def _screen(self, pairs: Array) -> None:
         excess = self._by_form(self.trials.critical[pairs], np.nonzero(pairs)[1])
         self.excess[pairs] = np.where(np.isnan(excess), -np.inf, excess)
-        self.state[pairs] = np.where(excess < -self.margin, State.SCREENED_OUT, State.PLAUSIBLE)
+        self.state[pairs] = np.where(excess < -_SHORTFALL * self.margin, State.SCREENED_OUT, State.PLAUSIBLE)
 
     def _confirm(self, pairs: Array) -> None:
         """Judge by the study's method the critical case, and then any other that FORM leaves in doubt."""

@@ -132,10 +132,10 @@ def test_a_choice_that_the_study_s_method_overturns_is_not_adopted(table):
 def test_a_case_far_safer_than_its_member_s_worst_has_only_a_bound(table):
     """β = a − b exactly, unless the other way of failing, at β = c, comes first."""
     member = formula("min(a - b - U, c - V)")
-    space = {"table": table("name,a\nM,1\n"), "b": [0.0, -0.9, -3.0], "c": [9.0, 4.2]}
+    space = {"table": table("name,a\nM,1\n"), "b": [0.0, -0.9, -3.0], "c": [9.0, 3.9]}
     results = calibrate.size(member, "a", [3.45], target=3.0, space=space, method="form")
-    assert [case.beta_bound for case in results.cases] == [None, None, None, None, 4.0, None]
-    assert results.cases[-1].beta == pytest.approx(4.2, abs=0.01)
+    assert [case.beta_bound for case in results.cases] == [None, None, 3.5, None, 3.5, None]
+    assert results.cases[-1].beta == pytest.approx(3.9, abs=0.01)
 
 
 def test_an_export_is_sized_without_the_cases_that_cannot_govern(beam, table):
