@@ -18,7 +18,7 @@ from codes.steps import gives, plainly, proved, step
 from members.concrete import column_diagram
 from members.concrete.column_check import ColumnCheck
 from members.concrete.parts import CONCRETE_NAMES, ReinforcedConcrete
-from members.concrete.real_column import Deflecting, RealColumn
+from members.concrete.real_column import Deflecting, Failure, RealColumn
 from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, STRENGTHS, lognormal_strength
 from members.core.member import Sample, positive
 from members.core.structural import StructuralMember
@@ -393,9 +393,11 @@ class RcColumn(StructuralMember):
 
     def respond(self, x: Sample) -> dict[str, Array]:
         """The force at failure, as all the characteristic loads grow together."""
-        forces = Forces({"N": 1.0}, {"N": 0.0}) if self.is_simple else _characteristic(self.given_loading)
+        total, permanent = _characteristic(self.given_loading)
+        cancel = np.equal(total["N"], 0) & np.equal(total.get("M", 0.0), 0)  # then any compression will do
+        forces = Forces(total | {"N": np.where(cancel, 1.0, total["N"])}, permanent)
         load = _real_load(forces, x)
-        used, brittle = self._real_column(x, 1.0).failure(load, KN * forces.permanent["N"])
+        used, brittle = _failure(self._real_column(x, 1.0), [forces], x)
         moment = {"moment_resistance": abs(load.M) / used / KNM} if self.has_moments else {}
         return {"resistance": abs(load.N) / used / KN, **moment, "brittle_share": brittle}
 
@@ -404,8 +406,7 @@ class RcColumn(StructuralMember):
         if self.is_simple:
             resistance = error * column.section.compression(abs(x["eccentricity"])).force / KN
             return {"compression": resistance - self.loading.real.effect(x)}
-        forces = _side_by_side(self.loading.real.combinations(x), shape_of((column, dict(x))))
-        return {"compression": error - _used(column, forces, x).max(axis=0)}
+        return {"compression": error - _failure(column, self.loading.real.combinations(x), x).utilisation}
 
     # For the report
 
@@ -421,12 +422,15 @@ class RcColumn(StructuralMember):
     def _real_curves(self, design_point: Sample) -> list[Curve]:
         x = {name: marginal.mean for name, marginal in self.marginals().items()} | dict(design_point)
         column = self._real_column(x, x["concrete_error"])
-        forces = max(self.loading.real.combinations(x), key=lambda forces: _used(column, forces, x))
+        forces = max(
+            self.loading.real.combinations(x), key=lambda each: _failure(column, [each], x).utilisation
+        )
         load = _real_load(forces, x)
         around = column_diagram.rays(self.section.h, tension=bool(self.given_effects.reverses))
         around = around._replace(M=np.copysign(around.M, load.M))
         sustained = around.N * KN * forces.permanent["N"] / positive(load.N)
-        used = column.failure(around, sustained).utilisation / x["resistance_error"]
+        alone = concrete_section.Forces(around.N[None], around.M[None])
+        used = column.failure(alone, sustained).utilisation / x["resistance_error"]
         return [
             column_diagram.curve(message("Real resistance at the most likely failure"), around, used),
             column_diagram.points(message("Load at the most likely failure"), *load),
@@ -476,17 +480,9 @@ def _real_load(forces: Forces, x: Sample) -> concrete_section.Forces:
     return concrete_section.Forces(N, M + N * x["eccentricity"])
 
 
-def _side_by_side(combinations: list[Forces], shape: tuple[int, ...]) -> Forces:
-    """Combinations as arrays[combination, …], so that the model column takes its many steps only once."""
-    shape = np.broadcast_shapes(shape, shape_of(tuple(combinations)))
-
-    def stacked(parts: tuple[dict[str, Array], ...]) -> dict[str, Array]:
-        return {
-            force: np.stack([np.broadcast_to(each[force], shape) for each in parts]) for force in parts[0]
-        }
-
-    return Forces(*map(stacked, zip(*combinations, strict=True)))
-
-
-def _used(column: RealColumn, forces: Forces, x: Sample) -> Array:
-    return column.failure(_real_load(forces, x), KN * forces.permanent["N"]).utilisation
+def _failure(column: RealColumn, combinations: list[Forces], x: Sample) -> Failure:
+    """The combinations go side by side, so that the model column takes its many steps only once."""
+    loads = [_real_load(forces, x) for forces in combinations]
+    shape = shape_of((column, *loads))
+    N, M = (np.stack([np.broadcast_to(each, shape) for each in force]) for force in zip(*loads, strict=True))
+    return column.failure(concrete_section.Forces(N, M), KN * combinations[0].permanent["N"])

@@ -166,7 +166,7 @@ def _concrete(strain: Array, curvature: Array, n: Array) -> _Response:
 def _parabola(strain: Array, n: Array) -> tuple[Array, Array, Array]:
     """The stress 1 − (1 − ε)ⁿ, and its first and second integrals from a strain of zero."""
     strain = np.maximum(strain, 0.0)
-    rest = np.maximum(1 - strain, 0.0)
+    rest = np.maximum(1 - strain, 1e-30)  # a power of zero is slow
     lack = rest**n
     power = lack * rest
     first = strain - (1 - power) / (n + 1)
