@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property, reduce
+from functools import reduce
 from math import inf, sqrt
-from typing import Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -14,10 +14,11 @@ from codes.combinations import Row
 from codes.en import en1992_1_1
 from codes.mechanics import concrete_section
 from codes.mechanics.concrete_section import Reinforced, symmetric
-from codes.steps import gives, plainly, proved, step
+from codes.steps import plainly, proved, step
 from members.concrete import column_diagram
 from members.concrete.column_check import ColumnCheck
-from members.concrete.parts import CONCRETE_NAMES, ReinforcedConcrete
+from members.concrete.column_parts import ColumnConcrete, ColumnSection, Slenderness
+from members.concrete.parts import CONCRETE_NAMES
 from members.concrete.real_column import Deflecting, Failure, RealColumn
 from members.concrete.statistics import BARS, MODEL_ERRORS, SECTION, STRENGTHS, lognormal_strength
 from members.core.member import Sample, positive
@@ -30,7 +31,7 @@ from members.loading.effects import Forces
 from members.loading.loading import Loading
 from members.loading.models import SANTIAGO
 from members.probability.variable import Variable, constant
-from members.records.record import Record, part
+from members.records.record import part
 from members.records.stack import shape_of
 from members.records.symbols import Label, Symbol
 from reports.records.message import message
@@ -40,7 +41,6 @@ KN, KNM = 1e3, 1e6
 _REAL_MODULUS = 200_000.0
 """Of the steel, whatever the code assumes. It sets the stress of bars that crush with the concrete."""
 _AD_HOC_GROUP = message("CEN/TC 250/SC 10 ad-hoc group (2021), for concrete in compression")
-_NEEDS_LENGTH = message("It counts only with length, and with second-order effects.")
 
 _ONE_ECCENTRICITY = message(
     "Every load acts at the one eccentricity. The code's least eccentricity enters its check "
@@ -65,70 +65,6 @@ _MODEL_COLUMN = (
         "Bending in both directions at once is not checked."
     ),
 )
-
-
-class ColumnSection(Record):
-    """A rectangle with equal steel on two opposite faces."""
-
-    b: float = parameter("Width, along the faces with the steel", "mm", above=0, usual=(60, 5000))
-    h: float = parameter("Depth, in the direction of the eccentricity", "mm", above=0, usual=(60, 5000))
-    axis_distance: float = parameter("From each face to its steel", "mm", above=0, usual=(10, 400))
-    As: float | None = parameter("Steel on both faces", "mm²", default=None, above=0, usual=(50, 500_000))
-    steel_ratio: float | None = parameter("As/(b·h)", default=None, above=0, most=0.15)
-
-    def refusals(self) -> Iterator[Refusal]:
-        self.one_of("As", "steel_ratio")
-        problem = "it puts the steel at or past the centre. Make it less than h/2."
-        yield Refusal("axis_distance", problem, 2 * self.axis_distance >= self.h)
-        room = self.b * np.minimum(2 * self.axis_distance, self.h - 2 * self.axis_distance)
-        problem = "so much steel does not fit at that axis_distance, even as a solid plate. Check both."
-        yield Refusal("steel_ratio" if self.As is None else "As", problem, self.steel_area / 2 > room)
-
-    @cached_property
-    @gives("As", "Steel on both faces", "mm²")
-    def steel_area(self) -> Array:
-        return self.steel_ratio * self.b * self.h if self.steel_ratio is not None else self.As
-
-
-class ColumnConcrete(ReinforcedConcrete):
-    """A column may be of a stronger concrete than a beam."""
-
-    fck: float = parameter("Characteristic concrete strength", "MPa", above=0, most=250, usual=(10, 150))
-
-
-class Slenderness(Record):
-    """The length of a column, and what else its second-order effects depend on."""
-
-    length: float | None = parameter(
-        "Buckling length, in both directions", "mm", default=None, above=0, usual=(200, 50_000)
-    )
-    second_order: bool | None = parameter(
-        "Whether second-order effects are applied; by default where the code asks for them",
-        default=None,
-        if_unused=_NEEDS_LENGTH,
-    )
-    second_order_method: Literal["curvature", "stiffness", "magnifier"] | None = parameter(
-        "Method for second-order effects; by default the code's first", default=None, if_unused=_NEEDS_LENGTH
-    )
-    moment_ratio: float = parameter(
-        "Smaller end moment over the larger, positive in single curvature",
-        default=1.0,
-        least=-1,
-        most=1,
-        if_unused=message("It counts only with length, and with a moment."),
-    )
-    creep: float = parameter(
-        "Final creep coefficient", default=2.0, least=0, most=10, if_unused=_NEEDS_LENGTH
-    )
-
-    def refusals(self) -> Iterator[Refusal]:
-        problem = "second_order needs it. Give the buckling length, or remove second_order."
-        yield Refusal("length", problem, bool(self.second_order) and self.length is None)
-
-    @property
-    def counts(self) -> bool:
-        """Whether the length enters the check and reality."""
-        return self.length is not None and self.second_order is not False
 
 
 class RcColumn(StructuralMember):
@@ -296,14 +232,13 @@ class RcColumn(StructuralMember):
         edition, column, check = self.edition, self.column, self._governing()
         across_h, (force, used) = check.directions()["h"], check.resistance()
         resistance = step("NRd", "Design resistance", force / KN, "kN")
+        eccentricity = np.where(check.compressed, edition.design_eccentricity(across_h), np.nan)[()]
         values = {
             "resistance": resistance,
             "nominal_resistance": check.unfactored().resistance().force / KN,
             **self.loading.values,
             "As": column.As,
-            "design_eccentricity": np.where(check.compressed, edition.design_eccentricity(across_h), np.nan)[
-                ()
-            ],
+            "design_eccentricity": eccentricity,
             "total_moment": check.total_moment(across_h) / KNM,
         }
         requirements = [self._strength(check, resistance, used), *self._steel(), *self._magnification()]
