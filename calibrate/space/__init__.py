@@ -25,6 +25,8 @@ from members.input.errors import InputError
 from members.input.parameters import Parameter
 from members.tables.table import table_in
 
+_NO_HEADERS = 'it names headers of the table. Give the table, and headers as in columns = { name = "Barra" }.'
+
 
 class Named(NamedTuple):
     """A choice, or with no `label` the rows of a table. Its option changes once in `stride` cases."""
@@ -72,8 +74,7 @@ class Space:
         if is_headers(self.axes.get("columns")):
             columns = self.axes.pop("columns")
         if columns and (table is None or not is_headers(columns)):
-            fix = 'Give the table, and headers as in columns = { name = "Barra" }.'
-            raise InputError("space.columns", f"it names headers of the table. {fix}")
+            raise InputError("space.columns", _NO_HEADERS)
         self.source = TableSource(self.table, self.sheet, columns or {})
         try:
             self.export = None if forces is None else Export.of(forces, self.table, self.sheet)
@@ -119,6 +120,8 @@ class Space:
 
     def keys(self, template: Template, extra: Sequence[Parameter] = ()) -> list[str]:
         """What the space sets, in proper spelling."""
+        if "columns" in self.axes and "columns" not in (*template.keys, *template.variable_units):
+            raise InputError("space.columns", _NO_HEADERS)
         keys = list(self._columns(template, extra).inputs) if self.table else []
         if loaded := self._loaded_members(template):
             if both := [key for key in loaded.keys if key in keys]:

@@ -36,7 +36,19 @@ _TRUTH |= dict.fromkeys(("false", "no", "0", "falso", "não", "nao", "falsch", "
 _NEAR = 0.75
 _IDENTIFIERS = {"id", "no", "number", "name", "ref"}
 """Words that make a header such as span_id a label, not a misspelt span."""
-_ORDINARY_WORDS = {"height", "heights", "line", "lane", "life", "plan", "node", "mode", "kind", "head"}
+_ORDINARY_WORDS = {
+    "height",
+    "heights",
+    "length",
+    "line",
+    "lane",
+    "life",
+    "plan",
+    "node",
+    "mode",
+    "kind",
+    "head",
+}
 """Headers that are near a key, such as `weight` or `live`, and are not slips for it."""
 
 

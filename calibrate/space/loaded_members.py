@@ -121,11 +121,17 @@ class LoadedMembers:
         """The rows of the `members`, each repeated with the forces of its lines."""
         owners, export_rows, names, loads = self._lines
         rows = members.on_lines(owners)
+
+        def place(line: int) -> str:
+            return ", with ".join(
+                dict.fromkeys((rows.place(line), self.export.table.place(export_rows[line])))
+            )
+
         return replace(
             rows,
             names=rows.names + names,
             changes=rows.changes | dict(zip(self.keys, loads.T.astype(object), strict=True)),
-            place=lambda line: f"{rows.place(line)}, with {self.export.table.place(export_rows[line])}",
+            place=place,
         )
 
     def situations(self, rows: Rows, fixed: Mapping[str, Any]) -> Situations:

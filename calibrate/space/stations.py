@@ -143,8 +143,11 @@ class Stations:
         """The station of a row, as a number if it is one, so that 2 and 2.0 are the same."""
         if not self.export.station:
             return None
-        if (cell := self.export.columns["station"].cells[row]) is None:
+        column = self.export.columns["station"]
+        if (cell := column.cells[row]) is None:
             raise self._fault("station", row, "this cell is empty. Give the row its station.")
+        if column.numeric and not is_figure(cell):
+            raise self._fault("station", row, f"{cell!r:.60} is not a number like the others. Correct it.")
         return self._positions.get(cell, cell)
 
     @cached_property

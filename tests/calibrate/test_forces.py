@@ -166,6 +166,10 @@ def test_the_headers_of_a_table_may_be_the_users_own(tmp_path, text, columns):
     assert (case.member, case.inputs) == ("P1", {"section": "CS 300x76", "length": 4000})
 
 
+def test_the_length_of_a_steel_beam_is_a_label_and_no_slip_for_room_length(space):
+    assert "no input called 'length'" in said(space(members="name,length\nV1,6\nV2,6\n"), GIRDER)
+
+
 def test_a_formula_may_still_sweep_a_number_called_columns():
     formula = {
         "limit_state": "R - columns",
@@ -253,6 +257,9 @@ ONE_CASE = {"members": None, "dead": "G", "live": None}
         ({"live": "LIVES"}, "forces.live: the table has no load case 'LIVES'. Did you mean 'LIVE'"),
         ({"live": []}, "forces.live: it takes load cases"),
         ({"wnid": "WX"}, "Did you mean 'wind'"),
+        ({"export": EXPORT.replace("V1,3,SDL", "V1,n/a,SDL")}, "row 6: Station .*: 'n/a' is not a number"),
+        ({"axes": {"columns": ["h"]}}, "space.columns: it names headers"),
+        ({"members": "name,h\nV1,40\n"}, "members.csv, row 2, with .*export.csv, row 3: axis_distance"),
         ({"columns": {"heigth": "h"}}, "space.columns.heigth"),
         ({"columns": {"h": "Altura"}}, "space.columns.h: .*Altura: there is no such column"),
     ],
