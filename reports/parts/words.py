@@ -146,6 +146,14 @@ def level(label: Value) -> Value:
     return say("(none)") if label in (None, "", NO_LABEL) else label
 
 
+def _is_setting(part: str, given: Any) -> bool:
+    """Whether a part of a case's name states an input. "wind = WX" names a load case, and not its force."""
+    _, equals, text = part.partition(" = ")
+    if isinstance(given, str | bool):
+        return bool(equals)
+    return isinstance(given, int | float) and bool(re.match(r"[-+]?\.?\d", text))
+
+
 def _row(name: str) -> str:
     """A row of a table that has no name is called after its number."""
     numbered = re.fullmatch(r"row (\d+)", name)
@@ -332,9 +340,7 @@ class Names:
     def case(self, case: Case) -> str:
         """The case's name, in words and with units where it was made from its inputs."""
         named = [(part, part.partition(" = ")[0]) for part in case.name.split(", ")]
-        made = {
-            key for part, key in named if key != part and isinstance(case.inputs.get(key), int | float | str)
-        }
+        made = {key for part, key in named if _is_setting(part, case.inputs.get(key))}
         parts = [self.setting(key, case.inputs[key]) if key in made else _row(part) for part, key in named]
         return comma(parts).join(parts) if made else _row(self.stored(case))
 

@@ -303,17 +303,17 @@ def _span(texts: Sequence[str], least: int, most: int, bold: bool = False, paddi
 
 def _spans(columns: Sequence[Column], formats: Sequence[str]) -> list[int]:
     """Share the grid: first what cannot wrap, then to the most cramped text, then to the headings."""
-    spans, needed, wanted = [], [], []
+    spans, least, needed, wanted = [], [], [], []
     for column, format in zip(columns, formats, strict=True):
         texts = [shown(value, format) for value in column.values]
         words = [word for text in texts for word in text.split()]
-        headings = [*column.heading.split(), *column.tones]
         span = partial(_span, least=2, padding=_padding(alignment(column)))
-        spans.append(max(span(words, most=12), span(headings, most=12, bold=True)))
+        least.append(max(span(words, most=12), span(column.heading.split(), most=12, bold=True)))
+        spans.append(max(least[-1], span([*column.tones], most=12, bold=True)))
         needed.append([span([text], most=60) for text in texts])
         wanted.append(max(*needed[-1], span([column.heading], most=16, bold=True), spans[-1]))
     while sum(spans) > _COLUMNS and max(spans) > 1:
-        spans[spans.index(max(spans))] -= 1
+        spans[max(range(len(spans)), key=lambda n: (spans[n] > least[n], spans[n]))] -= 1
     while sum(spans) < _COLUMNS:
         cramped = [
             sum(x / span for x in each if x > span) / span for each, span in zip(needed, spans, strict=True)

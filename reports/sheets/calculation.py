@@ -12,7 +12,7 @@ from reports.records.message import message
 from reports.records.results import Calculation, Case, GroupSummary, Results
 from reports.render.document import Block, Cell, Column, Page, Table, Text
 
-_WIDTHS = (5, 11, 17, 5, 4, 6)
+_WIDTHS = (5, 10, 17, 5, 5, 6)
 _CHOSEN = {
     "beta": message("The case with the least β: {case}."),
     "solution": message("The case with the most demanding solution: {case}."),

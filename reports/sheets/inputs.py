@@ -32,10 +32,12 @@ def _group(results: Results, group: GroupSummary, cases: Sequence[Case]) -> Iter
     stand_ins = {results.parameter or "": say("searched for")} | dict.fromkeys(space, say("varies"))
     stand_ins[results.sized or ""] = say("sized")
     given = [each for each in group.parameters if each.value is not None]
-    weight = (
-        say("The group has a weight of {weight:g}.", weight=group.weight) if len(results.groups) > 1 else ""
-    )
-    yield Table(words.group(group), _parameters(given, stand_ins, names), weight)
+    parameters, weight = _parameters(given, stand_ins, names), ""
+    if results.for_client:  # the keys of the study and their meanings are for its author
+        parameters = parameters[:3]
+    elif len(results.groups) > 1:
+        weight = say("The group has a weight of {weight:g}.", weight=group.weight)
+    yield Table(words.group(group), parameters, weight)
     for each in given:
         if _is_table(each.value) and each.name not in stand_ins:
             yield _rows(names.name(each.name), each.value, names)

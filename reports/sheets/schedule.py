@@ -28,6 +28,8 @@ from reports.render.text import shown
 
 MOST_MEMBERS = 2000
 _MOST_REASONS = 10
+_LEAST = {"critical_temperature": "θcr", "fire_resistance": "tcr"}
+"""The figures of which a member has the least over its cases, with their symbols."""
 _VERDICTS = {"passes": PASSES, "fails": FAILS, "not checked": NOT_CHECKED}
 
 
@@ -89,8 +91,13 @@ def _table(verdicts: Verdicts, group: GroupSummary, members: list[_Member], adde
     if solved != "section":
         columns.append(Column(say("Section"), [words.section(case, group) for case in cases]))
     for key in (key for key in group.scheduled if key != solved):
-        heading = names.heading(key, names.symbol(key) or names.name(key))
-        columns.append(Column(heading, [words.given(key, case, group) for case in cases]))
+        if key in _LEAST:
+            of_cases, rows = verdicts.all.value(key), verdicts.all.members
+            least = [float(of_cases[rows[member.key]].min()) for member in members]
+            figures = [None if math.isnan(each) else each for each in least]
+        else:
+            figures = [words.given(key, case, group) for case in cases]
+        columns.append(Column(names.heading(key, _LEAST.get(key) or names.symbol(key)), figures))
     code = [say(_VERDICTS[member.row.verdict]) for member in members]
     columns += [
         *added,

@@ -7,9 +7,10 @@ import openpyxl
 import pytest
 
 import calibrate
+from calibrate.space import Space, Template
 from calibrate.study import Study
 from calibrate.study.stored import read
-from members import InputError, SteelBeam
+from members import InputError, SteelBeam, SteelColumn
 from reports import overview
 from reports.compose import compose
 from reports.language import say, speaking
@@ -168,3 +169,18 @@ def test_a_portuguese_name_gets_its_article(subject, start):
     with speaking("pt-BR"):
         said = say("The {subject} that gives {goal} is {value}.", subject=subject, goal="β = 3", value="1")
     assert said == f"{start} que dá β = 3 é 1."
+
+
+def test_a_case_keeps_the_name_of_its_load_case(make):
+    cases = [Case(name=f"C1, wind = {name}", inputs={"wind": 9.5}, beta=3.0) for name in ("WX", "-WX", "9.5")]
+    assert make.report(cases).columns("Governing cases")["Case"] == [case.name for case in cases]
+
+
+def test_the_schedule_in_fire_has_the_least_critical_temperature(tmp_path):
+    (path := tmp_path / "columns.csv").write_text("name,length\nP1,3000\n")
+    given = {"code": "NBR 14323:2013", "section": "CS 300x76", "fy": 250, "dead": 300, "time": 10}
+    results = calibrate.check(Template(SteelColumn, given), Space({"live": [100, 900, 500]}, table=path))
+    [table] = [x for x in compose(results).sheets[0].blocks if isinstance(x, Table) and x.title == "Schedule"]
+    columns = {each.heading: each.values[0] for each in table.filled}
+    assert columns["θcr [°C]"] == results.cases[1].values["critical_temperature"]
+    assert columns["Am [1/m]"] == results.cases[1].values["section_factor"]
