@@ -67,6 +67,9 @@ _MODEL_COLUMN = (
 )
 
 
+_MOMENT = LoadEffect("Md", "Combined moment", "kN·m", (0, 100_000), force="M")
+
+
 class RcColumn(StructuralMember):
     """The member in which the concrete's strength counts most, and on which γc is set."""
 
@@ -81,10 +84,7 @@ class RcColumn(StructuralMember):
         "eccentricity": 70, "dead": 1300, "live": 700,
     }  # fmt: skip
     CHECK = ConcreteColumn
-    EFFECT = LoadEffect(
-        "Nd", "Combined force", "kN", (0, 500_000), SANTIAGO,
-        others=(LoadEffect("Md", "Combined moment", "kN·m", (0, 100_000), force="M"),),
-    )  # fmt: skip
+    EFFECT = LoadEffect("Nd", "Combined force", "kN", (0, 500_000), SANTIAGO, others=(_MOMENT,))
     STRENGTHS = STRENGTHS
     STATISTICS: ClassVar = {
         **SECTION,
