@@ -1,6 +1,6 @@
 """A doubly symmetric steel I-section, bent about its strong axis, cold or in fire."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -255,6 +255,12 @@ class SteelBeam(StructuralMember):
         if beam._fire:
             beam._fire.refuse_incomplete_test(given)
         return beam
+
+    @classmethod
+    def dormant_keys(cls, given: Mapping[str, Any], varied: Collection[str]) -> set[str]:
+        if "code" in varied or SteelFire.implied_by_code(cls.CHECK, {"code": given.get("code")}):
+            return set()
+        return {*parameters(SteelFire), *HEATING_STATISTICS, "slab", "continuous", "cold_code"}
 
     def idle_parameters(self) -> tuple[str, ...]:
         return self._fire.idle_parameters() if self._fire else (*parameters(SteelFire), "slab", "continuous")

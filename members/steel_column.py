@@ -1,6 +1,6 @@
 """A steel I-section under an axial force, with any moments, cold or in fire. After N. A. O. Souto (2015)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property, reduce
 from typing import Any, ClassVar, Self
 
@@ -297,6 +297,11 @@ class SteelColumn(StructuralMember):
     @classmethod
     def key_names(cls, given: Mapping[str, Any]) -> Names:
         return super().key_names(given) | MODE_NAMES
+
+    @classmethod
+    def dormant_keys(cls, given: Mapping[str, Any], varied: Collection[str]) -> set[str]:
+        forces = {key.rpartition(".")[2].casefold() for key in (*cls.flat_keys(given), *varied)}
+        return set() if forces & {"m", "m_weak"} else {"unbraced_length", "Cb"}
 
     def idle_parameters(self) -> tuple[str, ...]:
         idle = self._fire.idle_parameters() if self._fire else tuple(parameters(SteelFire))

@@ -227,7 +227,9 @@ class Space:
     def _columns(self, template: Template, extra: Sequence[Parameter]) -> Columns:
         if not (self._read and self._read[0] is template and self._read[1] == tuple(extra)):
             spare = [Parameter(name, types=(str,)) for name in self._spare]
-            columns = Columns.of(self.source, template, [*extra, *spare], self.export)
+            varied = [*self.axes, *(key for choice in self.choices for key in choice.keys(template))]
+            varied += self.export.forces if self.export else ()
+            columns = Columns.of(self.source, template, [*extra, *spare], self.export, varied)
             self._read = template, tuple(extra), columns
         return self._read[2]
 

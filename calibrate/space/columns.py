@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
@@ -43,6 +43,7 @@ _ORDINARY_WORDS = {
     "line",
     "lane",
     "life",
+    "limit",
     "plan",
     "node",
     "mode",
@@ -64,11 +65,20 @@ class Columns:
 
     @classmethod
     def of(
-        cls, source: TableSource, template: Template, extra: Sequence[Parameter], export: Export | None = None
+        cls,
+        source: TableSource,
+        template: Template,
+        extra: Sequence[Parameter],
+        export: Export | None,
+        varied: Collection[str],
     ) -> "Columns":
+        """`varied` are the keys that the rest of the space sets."""
         own = {each.name: each for each in (_NAME, WEIGHT, *extra) if each.name not in template.keys}
         known = template.keys | own
         table = source.table(known, export)
+        headers = [column.name.casefold() for column in table.columns]
+        dormant = template.cls.dormant_keys(template.given, [*varied, *headers]) - own.keys()
+        known = {key: each for key, each in known.items() if key.partition(".")[0] not in dormant}
         try:
             found = _identify(table, known, template)
         except InputError as error:

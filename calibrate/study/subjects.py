@@ -149,12 +149,16 @@ class Subjects:
             )
             borrowed = borrowed_keys(cls, {key.partition(".")[0] for keys in spoken for key in keys})
 
-        def taken(table: str, given: Mapping[str, Any], usable: Collection[str]) -> Table:
-            return shared.take(table, given, usable, borrowed, entry.name)
-
         member = shared.take("member", study.member, study.member if len(kinds) < 2 else ()) | entry.member
         entry = entry.model_copy(update={"member": member, "loads": loads, "forces": forces})
         own = self._template(entry)
+        varied = [*forces, *(key for x in (study, entry) for key in (*_axes(x.space), *_chosen(x.choices)))]
+        dormant = cls.dormant_keys(own.given, varied)
+
+        def taken(table: str, given: Mapping[str, Any], usable: Collection[str]) -> Table:
+            usable = [key for key in usable if key.partition(".")[0] not in dormant]
+            return shared.take(table, given, usable, borrowed, entry.name)
+
         factors = taken("factors", study.factors, usable_names(own, "factors")) | entry.factors
         variables = taken("variables", study.variables, usable_names(own, "variables"))
         variables = merged_fields(variables, entry.variables, bool(cls.STATISTICS))

@@ -1,7 +1,7 @@
 """`Member`: all that an analysis asks of a member, whatever its loads and its code."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -122,6 +122,12 @@ class Member(Record):
     def idle_parameters(self) -> tuple[str, ...]:
         """Parameters whose defaults play no part in this member, and so are left out of a report."""
         return ()
+
+    @classmethod
+    def dormant_keys(cls, given: Mapping[str, Any], varied: Collection[str]) -> set[str]:
+        """Keys that mean nothing in any case with the `given` keys and the `varied` ones. A column with such
+        a header is a label, and such a key at the top of a study is for other groups."""
+        return set()
 
     def assumptions(self) -> list[str]:
         """Sentences for the report: the limit state, and which clauses were and were not validated."""

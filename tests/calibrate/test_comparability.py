@@ -6,7 +6,7 @@ import calibrate
 from calibrate import Group, InputError, Template
 from calibrate.study import Study
 from codes import editions
-from members import FrpBeam, RcBeam, SteelColumn
+from members import FrpBeam, RcBeam, SteelBeam, SteelColumn
 
 BEAM = {"code": "NBR 6118:2014", "b": 200, "h": 500, "axis_distance": 50, "fck": 30, "fyk": 500, "As": 600}
 COLUMN = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250, "slenderness": 80}
@@ -138,3 +138,45 @@ def test_a_label_stays_one_unless_it_plainly_is_a_borrowed_load(tmp_path):
     labels = case("action,wind zone,snow", "replace,2,heavy").labels
     assert labels == {"action": "replace", "wind zone": 2, "snow": "heavy"}
     assert case("wind", "30").values["wind"] == 30
+
+
+GIRDER = {"section": "CS 300x76", "fy": 250, "live": 50}
+
+
+def test_a_word_of_fire_is_a_label_of_a_cold_beam_and_an_input_of_a_hot_one(tmp_path):
+    """Such tables ran before the steel beam knew fire."""
+    (path := tmp_path / "beams.csv").write_text("dead,time,slab\n60,15,yes\n")
+    cold = calibrate.check(Template(SteelBeam, GIRDER | {"code": "NBR 8800:2008"}), {"table": path}).case
+    assert cold.labels == {"time": 15, "slab": "yes"}
+    for given, axes in (({"code": "NBR 14323:2013"}, {}), ({}, {"code": ["NBR 14323:2013"]})):
+        hot = calibrate.check(Template(SteelBeam, GIRDER | given), {"table": path} | axes).case
+        assert (hot.inputs["time"], hot.inputs["slab"]) == (15, True)
+
+
+def test_a_key_at_the_top_passes_over_a_member_for_which_it_means_nothing(tmp_path):
+    """The time is the hot column's alone, and Cb the cold beam's, until the column has a moment."""
+
+    def inputs(loads):
+        (path := tmp_path / "study.toml").write_text(f"""
+            format = 1
+            analysis = "check"
+            space = {{ time = [10], Cb = [1.3] }}
+            [[group]]
+            member.type = "steel-beam"
+            member.code = "NBR 8800:2008"
+            member.section = "CS 300x76"
+            member.fy = 250
+            member.dead = 100
+            [[group]]
+            member.type = "steel-column"
+            member.code = "NBR 14323:2013"
+            member.section = "CS 300x76"
+            member.fy = 250
+            member.length = 3000
+            member.live = 100
+            member.dead = {loads}
+        """)
+        return [set(case.inputs) for case in Study.load(path).run().cases]
+
+    assert inputs("200") == [{"Cb"}, {"time"}]
+    assert inputs("{ N = 200, M = 10 }") == [{"Cb"}, {"time", "Cb"}]
