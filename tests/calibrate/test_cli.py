@@ -217,7 +217,7 @@ def test_a_console_in_windows_1252_gets_words_for_the_letters_that_it_lacks(stud
 
 
 def test_new_brings_the_tables_and_never_overwrites(command, tmp_path):
-    assert command("new", "service-house", "steel-office", "concrete-frame")[0] == 0
+    assert command("new", "service-house")[0] == 0
     assert names(tmp_path) == {"service-house.toml", "service-house.csv"}
     assert command("new", "service-house", "again.toml")[0] == 0
     (tmp_path / "service-house.csv").write_text("mine")
@@ -228,7 +228,15 @@ def test_new_brings_the_tables_and_never_overwrites(command, tmp_path):
     assert (tmp_path / "service-house.csv").read_text() == "mine"
 
 
-SLOW = ("committee", "eurocode", "natural-fire", "service-house")
+SLOW = (
+    "committee",
+    "concrete-frame",
+    "eurocode",
+    "frame-columns",
+    "natural-fire",
+    "service-house",
+    "steel-office",
+)
 
 
 @pytest.mark.parametrize(
