@@ -15,6 +15,7 @@ import sys
 import tempfile
 import time
 import tomllib
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -258,13 +259,13 @@ def scale():
 
 def sizing():
     """The whole command under `auto`, with its workbook."""
-    table = Table("Members", "Cases kept", "Sized", "Time, s", "Peak memory, MB")
-    for kind, count in (("steel-beam", 50), ("steel-beam", 500), ("steel-column", 50)):
+    table = Table("Members", "Cases kept", "Solved in full", "Time, s", "Peak memory, MB")
+    for kind, count in product(("steel-beam", "steel-column"), (50, 500)):
         with tempfile.TemporaryDirectory() as folder:
             run = timed(write_building(Path(folder), kind, count), out := Path(folder, "out"))
             results = json.loads((out / "results.json").read_text())
-        sized = sum(row["adopted"] is not None for row in results["schedule"].values())
-        figures = f"{len(results['cases']):,}", str(sized), f"{run.seconds:.1f}", f"{run.megabytes:.0f}"
+        solved = sum(case["beta"] is not None for case in results["cases"])
+        figures = f"{len(results['cases']):,}", f"{solved:,}", f"{run.seconds:.1f}", f"{run.megabytes:.0f}"
         table.add_row(f"{count} of {kind}", *figures)
     return table
 
