@@ -32,6 +32,7 @@ from calibrate.targets import TargetLike as TargetLike
 from codes import Array, evidence
 from members.core.member import Member
 from members.input.errors import InputError, some
+from members.input.parameters import Parameter
 from reports.parts.all_cases import AllCases
 from reports.records.message import joined, message
 from reports.records.results import Calculation, Case, GroupSummary
@@ -58,6 +59,7 @@ class Plan:
 
     `fixed(template, space)` gives changes for every case of a group, such as a parameter yet to be searched.
     An analysis that has `built` the cases of each group itself gives them, with the `runner` that it started.
+    `labels` are the columns of a table that the analysis itself reads.
     """
 
     def __init__(
@@ -70,6 +72,7 @@ class Plan:
         *,
         built: Sequence[Situations] = (),
         runner: Runner | None = None,
+        labels: Sequence[str] = (),
     ) -> None:
         self.options = Options(**options)
         self.runner = runner or Runner(self.options)
@@ -88,7 +91,7 @@ class Plan:
                 situations = built[number] if built else own.situations(template, fixed(template, own))
             except InputError as error:
                 raise error.at(group.name and f"group {group.name!r}") from None
-            self.warnings += own.warnings(template)
+            self.warnings += own.warnings(template, [Parameter(each, types=(str,)) for each in labels])
             self.spans.append(range(self.size, self.size + len(situations)))
             self.situations.append(situations)
             self.size += len(situations)

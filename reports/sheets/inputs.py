@@ -1,6 +1,7 @@
 """The sheet of the parameters, the design space and the factors, with their keys in the study."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import PureWindowsPath
 from typing import Any
 
 from reports.language import number, plural, say
@@ -105,6 +106,8 @@ def _parameter(entry: Entry, instead: str | None, names: Names) -> Iterator[tupl
     elif isinstance(value, dict):
         fields = {name: each for name, each in value.items() if name != "name" and each is not None}
         value = value.get("name")
+    elif key == "catalogue":  # its folder means nothing to the reader
+        value = PureWindowsPath(value).name
     name, meaning = names.name(key), say(entry.description)
     value = _exact(names.option(key, value))
     yield names.title(key), value, say(entry.unit), key, "" if meaning == name else meaning

@@ -14,6 +14,7 @@ from calibrate.analyses.analysis import Analysis
 from calibrate.analyses.auditing import AuditCandidate
 from calibrate.analyses.batch import chunk_size
 from calibrate.analyses.plan import Plan, Rehearsed, SpaceLike, Subject, TargetLike, groups_of
+from calibrate.analyses.schedule import named_members
 from calibrate.analyses.sizing import remote, search
 from calibrate.analyses.sizing.lists import SizingTable
 from calibrate.analyses.sizing.lots import Building
@@ -66,6 +67,7 @@ def size(
     with Runner(how) as runner:
         runner.report("Building the cases", 0, None)
         building = Building.of(groups, table)
+        named_members(((groups[x.group].name, x.member) for x in building.cases), how.calculations)
         most = min(chunk_size(next(building.accepted(n)).member, how) for n in range(len(groups)))
         targets = _targets(target, building)
         if how.rehearsal:
@@ -79,15 +81,14 @@ def size(
             found = runner.run("Sizing", task, chunks, (lots, tuple(overturned)), ())
             choices.update(zip(lots, found, strict=True))
             outcome = Outcome(building, list(choices.values()))
-            plan = Plan(subject, space, settings, target, built=outcome.situations(), runner=runner)
+            built, labels = outcome.situations(), [by] if by else []
+            plan = Plan(subject, space, settings, target, built=built, runner=runner, labels=labels)
             cases = outcome.without_stand_ins(_assessed(plan, audit, outcome, targets, most))
             lots = outcome.overturned(cases, targets)
             for lot in lots:
                 overturned[lot][outcome.place(lot, "adopted")] = True
-            margin, audit = (
-                np.inf,
-                Audit(plan.auditor.regions),
-            )  # FORM misled those lots, so it decides no more
+            # FORM misled those lots, so it decides no more.
+            margin, audit = np.inf, Audit(plan.auditor.regions)
         return outcome.recorded(plan.results(SIZING, cases, sized=_proper(table.parameter, building)))
 
 

@@ -313,3 +313,26 @@ def test_an_interrupted_sizing_resumes(beam, table, tmp_path):
     results = calibrate.size(beam, "section", **settings, checkpoint=tmp_path / "kept", resume=True)
     assert ("Sizing", 0) not in stages
     assert chosen(results)["V1"] == ("S2", "S3", "S3")
+
+
+def test_the_column_that_groups_the_members_is_not_called_unused(beam, table):
+    def warnings(**by):
+        return " ".join(
+            calibrate.size(beam, "section", space={"table": table(BEAMS)}, method="form", **by).warnings
+        )
+
+    assert "'floor'" in warnings()
+    assert "'floor'" not in warnings(by="floor")
+
+
+def test_an_unknown_member_to_calculate_is_refused_before_the_search(beam, table):
+    stages = []
+    with pytest.raises(InputError, match="V9"):
+        calibrate.size(
+            beam,
+            "section",
+            space={"table": table(BEAMS)},
+            calculations=["V9"],
+            progress=lambda stage, *_: stages.append(stage),
+        )
+    assert "Sizing" not in stages

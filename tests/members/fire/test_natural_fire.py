@@ -267,11 +267,8 @@ def test_auto_agrees_with_monte_carlo(member, by_ventilation):
     fails = next(iter(member.limit_states(x).values())) <= 0
     (index,) = assess(member, 1, Options())
     pf = ndtr(-index.beta)
-    assert (
-        by_ventilation[0]
-        <= np.mean(member.heated.exposure.curve(x).peak_time[fails] > 20)
-        <= by_ventilation[1]
-    )
+    exposure = getattr(member, "steel_fire", member).exposure
+    assert by_ventilation[0] <= np.mean(exposure.curve(x).peak_time[fails] > 20) <= by_ventilation[1]
     assert fails.mean() == approx(pf, abs=3 * sqrt(pf * (1 - pf) / samples) + 0.03 * pf)
 
 
