@@ -12,7 +12,7 @@ from reports.render.document import Cell, Column, Fact, Figure, Level, Shape, Te
 
 _WORD = re.compile(r"(?<![\w′.])(?<![^\s\d],)[A-Za-zÀ-ÿ][a-zà-ÿ]{2,}(?![\w*])")
 _UNSEEN = {Cell: "format formula", Column: "format name holds", Fact: "name", Level: "follows", Shape: "kind"}
-_PROGRAMS = {"blue", "prints", "fsetools", "metku", "structuralcodes"}
+_PROGRAMS = {"blue", "prints", "fsetools", "metku", "portico", "core", "newstructura", "structuralcodes"}
 """The words in the names of programs that a report cites as evidence."""
 _NOTATION = {"min", "max", "abs", "exp", "sin", "cos", "tan", "cot", "arctan", "json", "csv", "group"}
 

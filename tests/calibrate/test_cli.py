@@ -229,14 +229,9 @@ def test_new_brings_the_tables_and_never_overwrites(command, tmp_path):
 
 
 SLOW = (
-    "committee",
-    "concrete-frame",
-    "eurocode",
-    "frame-columns",
-    "natural-fire",
-    "service-house",
-    "steel-office",
-)
+    "committee", "concrete-column", "concrete-frame", "eurocode", "fire-beam-cover", "fire-beam-factors",
+    "fire-beam-parametric", "frame-columns", "natural-fire", "service-house", "service-steel", "steel-office",
+)  # fmt: skip
 
 
 @pytest.mark.parametrize(

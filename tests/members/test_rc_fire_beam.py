@@ -103,7 +103,7 @@ def test_at_the_critical_time_resistance_meets_demand(factors):
     verification = beam(time="critical", factors=factors).check()
     demand = 2 * (12.5 * factors.get("gamma_g_fire", 1.2) + 3 * factors.get("psi_fire", 0.21))
     assert verification.values["resistance"] == approx(demand, rel=1e-9)
-    assert verification.passed and not other_warnings(verification)
+    assert all(check.passed for check in verification.checks) and not other_warnings(verification)
 
 
 def test_the_diffusivity_is_fitted_to_a_failure_time_whatever_the_factors():
@@ -154,7 +154,9 @@ def test_the_required_time_sets_the_fire_and_the_tabular_check():
 
 def test_a_beam_that_fails_the_table_can_pass_by_calculation_alone():
     assert not beam(time=65).check().passed
-    assert beam(time=65, tabular_check=False).check().passed
+    calculated = beam(time=65, tabular_check=False).check()
+    assert all(check.passed for check in calculated.checks)
+    assert "Wickström" in calculated.not_checked and not calculated.passed
 
 
 @pytest.mark.parametrize(
