@@ -79,9 +79,8 @@ def _signatures(results: Results) -> list[Table]:
 def brief(results: Results) -> Page:
     """The same answer and warnings with no chart, which is quick to make for any number of cases."""
     verdicts, answer = Verdicts(results), results.presentation.answer(results)
-    # The digest lists the cases, and under sizing the members. So a schedule adds only where it joins cases.
-    joins_cases = len(results.schedule or ()) < results.size
-    joins_cases &= not (results.sized or results.presentation.proposes_factors)
+    # The digest lists the cases, so a schedule adds something only where it joins several of them.
+    joins_cases = len(results.schedule or ()) < results.size and not results.presentation.proposes_factors
     blocks = [
         Text(_extent(results), "note"),
         *(_comparison(results, []) if results.scenarios else ()),

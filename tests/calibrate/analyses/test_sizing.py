@@ -9,6 +9,7 @@ import pytest
 import calibrate
 from calibrate import Group, InputError, Space, Template
 from calibrate.analyses.sizing import remote
+from calibrate.cli.summary import summarise
 from calibrate.study import Study
 from members import Caution, Expression, FrpBeam, RcBeam, RcColumn, RcFireBeam, SteelBeam, SteelColumn
 
@@ -336,3 +337,9 @@ def test_an_unknown_member_to_calculate_is_refused_before_the_search(beam, table
             progress=lambda stage, *_: stages.append(stage),
         )
     assert "Sizing" not in stages
+
+
+@pytest.mark.parametrize("axes", [{}, {"wind": [10.0, -10.0]}])
+def test_the_terminal_names_the_adopted_option_once(beam, table, capsys, axes):
+    summarise(calibrate.size(beam, "section", space={"table": table(BEAMS)} | axes, method="form"))
+    assert capsys.readouterr().out.count("Adopted") == 1
