@@ -16,7 +16,18 @@ from tempfile import TemporaryDirectory
 from calibrate.study import Study
 
 HERE = Path(__file__).parent
-CORRECTED: dict[str, tuple[str, ...]] = {"993208a/concrete-column": ("beta",)}
+CORRECTED: dict[str, tuple[str, ...]] = {
+    "993208a/concrete-column": ("beta",),  # it gives a length, so it is a model column
+    # A series system is no safer than one of its modes:
+    "1f0adfa/expression-system": ("beta",),
+    "993208a/expression-system": ("beta",),
+    "1f0adfa/service-house": ("beta",),
+    "993208a/service-house": ("beta",),
+    "1f0adfa/service-steel": ("solution", "utilisation"),
+    "993208a/service-steel": ("solution", "utilisation"),
+    "1f0adfa/strut-tie-phi": ("beta", "beta_before"),
+    "993208a/strut-tie-shares": ("beta",),
+}
 """For an example, the figures that are allowed to differ."""
 TOLERANCE = 1e-4
 OF_AN_OPTIMUM = 2e-3
