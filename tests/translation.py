@@ -57,6 +57,7 @@ def own_words(results):
     for run in (results, *results.scenarios):
         found += [
             run.name,
+            list(map(str, ((run.study or {}).get("forces") or {}).values())),
             [(case.group, case.labels, *re.split(r"\w+ = [^,]*", case.name)) for case in run.cases],
         ]
         for group in run.groups:
@@ -75,7 +76,7 @@ def own_words(results):
             found += [
                 each.value
                 for each in group.parameters
-                if isinstance(each.value, dict) or group.type == "expression"
+                if isinstance(each.value, dict) or group.type == "expression" or each.name == "catalogue"
             ]
             found += [
                 [(each.label, each.names) for each in group.choices],

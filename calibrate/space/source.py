@@ -14,7 +14,7 @@ from members.tables.headers import spelling, split
 from members.tables.sheets import read_sheets
 from members.tables.table import InputTable, whole_table
 
-_PORTUGUESE = (("name", "Nome"), ("section", "Perfil"), ("length", "Comprimento"))
+PORTUGUESE = (("name", "Nome"), ("section", "Perfil"), ("length", "Comprimento"))
 
 
 def is_headers(given: Any) -> bool:
@@ -39,7 +39,7 @@ class TableSource:
         if export and not self.path:
             return export.names_only()
         given = {match(key, keys, f"space.columns.{key}"): header for key, header in self.headers.items()}
-        usual = [("name", export.member), *_PORTUGUESE] if export else _PORTUGUESE
+        usual = [("name", export.member), *PORTUGUESE] if export else PORTUGUESE
         pairs = [(key, split(header)[0]) for key, header in (*given.items(), *usual) if key in keys]
         inputs, of_names = (
             [x for key, x in pairs if (key == "name") == is_name] for is_name in (False, True)

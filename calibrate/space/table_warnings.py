@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from calibrate.space.source import PORTUGUESE
 from calibrate.space.template import Template
 from members.input.errors import InputError, folded
 from members.input.parameters import Parameter
@@ -12,6 +13,7 @@ from members.probability.variable import DIMENSIONED
 from members.steel.sections import find_section
 from members.tables.cells import DASHES, Cell, as_text, note
 from members.tables.column import InputColumn
+from members.tables.headers import spelling, split
 from members.tables.table import InputTable
 from reports.records.message import Message, joined, message
 
@@ -40,6 +42,7 @@ def table_warnings(
     """The warnings on the headers, on the labels and then on the rows."""
     labels = [each for each in labels if not each.header.startswith("#")]
     yield from _letter_case(table, inputs, template)
+    yield from _portuguese_headers(table, inputs, template)
     if figures := [repr(each.header) for each in labels if each.numeric or each.unit]:
         yield message(
             "{file}: the member has no input called {headers}, so that is kept as a label and enters no "
@@ -91,11 +94,28 @@ def _letter_case(table: InputTable, inputs: Inputs, template: Template) -> Itera
             if column is not used and used.name == key and column.name not in template.keys:
                 yield message("{file}: {key} is read from its own column, and not from {header}.", **names)
             elif column is used and in_study(key, template):
-                yield message(
-                    "{file}: {header} was read as {key}, and replaces the value in the study. If it is "
-                    "another quantity, start its header with #.",
-                    **names,
-                )
+                yield _replaces_the_study(table, column, key)
+
+
+def _portuguese_headers(table: InputTable, inputs: Inputs, template: Template) -> Iterator[Message]:
+    """A study that gives the key itself may have meant such a column as a label."""
+    for key, header in PORTUGUESE:
+        if (
+            key in inputs
+            and in_study(key, template)
+            and spelling(split(inputs[key].header)[0]) == spelling(header)
+        ):
+            yield _replaces_the_study(table, inputs[key], key)
+
+
+def _replaces_the_study(table: InputTable, column: InputColumn, key: str) -> Message:
+    return message(
+        "{file}: {header} was read as {key}, and replaces the value in the study. If it is another quantity, "
+        "start its header with #.",
+        file=table.path.name,
+        header=repr(column.header),
+        key=key,
+    )
 
 
 def _unused_input(label: InputColumn, inputs: Inputs, template: Template) -> tuple[str, str] | None:

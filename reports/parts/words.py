@@ -199,8 +199,16 @@ def keys(mappings: Iterable[dict[str, Any]]) -> list[str]:
 
 
 def _agreed_names(groups: Sequence[GroupSummary]) -> dict[str, tuple[str, str]]:
-    """The symbol and the name of each key that all the groups which have it name alike."""
+    """The symbol and the name of each key that all the groups which have it name alike.
+
+    A load that is a moment in some groups and a force in others has the name of the force, as "Dead load".
+    """
     given = {(key, *named) for each in groups for key, named in each.names.items()}
+    moments = {
+        (key, *each.names[key]) for each in groups for key in each.names if each.units.get(key) == "kN·m"
+    }
+    forces = {(key, symbol) for key, symbol, _ in given - moments}
+    given -= {named for named in moments if named[:2] in forces}
     unnamed = {x.name for each in groups for x in each.parameters if x.name not in each.names}
     unnamed |= {x.name for each in groups for x in each.variables if x.name not in each.names}
     meanings = Counter(key for key, _, _ in given)

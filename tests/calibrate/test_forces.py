@@ -478,3 +478,14 @@ def test_each_station_of_a_column_has_its_own_force_and_moment_and_the_index_tha
 def test_a_small_force_is_doubted_only_if_all_are_small(space, unit, is_doubted):
     results = calibrate.check(COLUMN, space(COLUMN_EXPORT.replace("P", unit), None, **COLUMN_FORCES))
     assert ("usual range" in results.cases[0].message) == is_doubted
+
+
+def test_a_portuguese_header_that_replaces_the_study_s_own_value_is_named(tmp_path):
+    (path := tmp_path / "columns.csv").write_text("Nome,Perfil\nP1,CS 300x62\n")
+    given = {"code": "NBR 8800:2008", "fy": 250, "length": 3000, "dead": 500, "live": 200}
+
+    def warnings(**more):
+        return " ".join(calibrate.check(Template(SteelColumn, given | more), {"table": path}).warnings)
+
+    assert "'Perfil' was read as section" in warnings(section="CS 300x76")
+    assert not warnings()

@@ -15,6 +15,7 @@ from calibrate.space import Space, Template
 from codes import Array
 from members.core.member import Member
 from members.core.structural import StructuralMember
+from members.loading.actions import actions
 
 _MOST_OPTIONS = 24
 """A choice with more options is a population, and its variables are left whole."""
@@ -88,6 +89,8 @@ def _meaning(name: str, member: Member, template: Template) -> object:
     """What a variable stands for. Unlike variables differ in it."""
     if not member.STATISTICS:  # a formula's variable is whatever its group states
         return template.given["variables"].get(name)
+    if common_name(member, name) in actions():  # one load, whether its effect is a force or a moment
+        return common_name(member, name)
     if name in ("resistance_error", "model_error"):
         return member.TYPE
     if isinstance(member, StructuralMember) and name in member.STRENGTHS:

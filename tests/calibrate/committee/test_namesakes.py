@@ -3,8 +3,8 @@
 import pytest
 
 from calibrate import calibrate_factors
-from calibrate.space import Group, Space
-from members import Expression, RcBeam, SteelBeam
+from calibrate.space import Group, Space, Template
+from members import Expression, RcBeam, SteelBeam, SteelColumn
 from reports.parts.factor_sensitivity import changes
 from reports.parts.words import Names
 
@@ -55,3 +55,15 @@ def test_bars_and_sections_are_two_materials():
     assert not any(key.startswith(("dead:", "live:", "load_error:")) for key in variables)
     assert variables["fy:structural steel"]["mean"]["gamma_a1"] == pytest.approx(again, rel=0.12)
     assert variables["fy:reinforcing steel"]["mean"]["gamma_a1"] == pytest.approx(0, abs=1e-4)
+
+
+def test_a_load_is_one_variable_with_one_name_as_a_force_and_as_a_moment():
+    steel = {"code": "NBR 8800:2008", "section": "CS 300x76", "fy": 250, "load_ratio": 0.4}
+    members = {
+        "beams": Template(SteelBeam, steel),
+        "columns": Template(SteelColumn, steel | {"length": 3000}),
+    }
+    groups = [Group(member, name=name) for name, member in members.items()]
+    results = calibrate_factors(groups, factors={"gamma_q": (1, 3)}, target=3.2, method="form")
+    assert [key for key in results.sensitivity.variables if key.startswith("dead")] == ["dead"]
+    assert Names(results).title("dead") == "Dead load G"
