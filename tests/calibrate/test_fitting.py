@@ -48,6 +48,7 @@ def test_the_true_family_is_found_and_the_others_rejected():
     assert [each.rejected for each in fitted.candidates] == [False, True, True, True, True]
 
 
+@pytest.mark.slow
 def test_the_test_rejects_a_true_family_one_time_in_twenty():
     """A test that ignored the estimation of the parameters would almost never reject it."""
     samples = np.random.default_rng(0).gumbel(0, 1, (300, 30))

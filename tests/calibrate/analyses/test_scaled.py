@@ -43,6 +43,7 @@ def verdicts(monkeypatch):
 
 @pytest.mark.parametrize("bounds", [(1.0, 2.5), (0.1, 50.0)])
 @pytest.mark.parametrize("member", [RcBeam(**BEAM, load_ratio=0.3), SteelColumn(**COLUMN, load_ratio=0.3)])
+@pytest.mark.slow
 def test_the_optimum_is_that_of_form_at_every_step(member, bounds, verdicts, monkeypatch):
     def calibrated():
         factors = dict.fromkeys(("gamma_g", "gamma_q", "gamma_w"), bounds)

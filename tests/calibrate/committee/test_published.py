@@ -38,6 +38,7 @@ def test_the_optimal_factors_of_the_eurocodes(calibrated):
     assert calibrated.factors == pytest.approx({"gamma_G": 1.2156, "gamma_Q": 1.7497}, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_optimal_factors_by_sorm(eurocode):
     found = replace(eurocode, scenarios={}).run(method="sorm").factors
     assert found == pytest.approx({"gamma_G": 1.228, "gamma_Q": 1.761}, abs=2e-3)

@@ -32,6 +32,7 @@ def test_a_region_behind_a_plateau_is_found(count, hidden):
 
 
 @pytest.mark.parametrize("name", ["two points", "concave", "convex"])
+@pytest.mark.slow
 def test_the_error_is_honest(name):
     """Of 120 intervals at 95 %, fewer than 106 or all hold the truth one time in 300."""
     limit_state, count, exact = HARD[name]

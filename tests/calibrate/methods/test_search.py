@@ -23,6 +23,7 @@ def random_column(random):
     )
 
 
+@pytest.mark.slow
 def test_agrees_with_openturns_on_random_columns():
     random = np.random.default_rng(1)
     columns = [random_column(random) for _ in range(40)]

@@ -34,6 +34,7 @@ def test_whole_scenarios_and_one_that_is_left_over(tmp_path):
 
 
 @pytest.mark.parametrize("change", [{}, {"code": "NBR 8800:2008", "time": None}], ids=["hot", "cold"])
+@pytest.mark.slow
 def test_a_calibration_with_its_audit(monkeypatch, change):
     monkeypatch.setattr("calibrate.running.workers._SECONDS_TO_SEND", 0)
 

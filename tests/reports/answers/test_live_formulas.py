@@ -90,6 +90,7 @@ def verdicts(path, values):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+@pytest.mark.slow
 def test_changing_the_target_cell_gives_the_verdicts_of_a_report_for_that_target(make, tmp_path):
     for folder in ("edited", "fresh"):
         (tmp_path / folder).mkdir()
