@@ -22,13 +22,10 @@ def page(*parts: str, remarks: Sequence[str] = ()) -> str:
 
 def _text(value: Any) -> str:
     match value:
-        case None:
-            return ""
-        case bool() | np.bool_():
-            return "yes" if value else "no"
-        case float() | np.ndarray() if np.size(value) == 1:
-            number = np.asarray(value).item()
-            return f"{number:.0f}" if 1e4 <= abs(number) < 1e9 else f"{number:z.4g}"
+        case np.bool_():
+            return html.cell(bool(value))
+        case np.ndarray() if value.size == 1:
+            return html.cell(float(value.item()))
         case Edition():
             return value.name
         case Record():
@@ -37,4 +34,4 @@ def _text(value: Any) -> str:
             return ", ".join(f"{key} = {_text(each)}" for key, each in value.items())
         case list() | tuple():
             return "; ".join(map(_text, value))
-    return str(value)
+    return html.cell(value)

@@ -1,7 +1,7 @@
 """What the design side of a member answers."""
 
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from itertools import compress
 from operator import attrgetter
 from typing import Any
@@ -11,26 +11,11 @@ import numpy as np
 from codes.checks.requirements import Caution, Requirement
 from members.core.display import page, table
 from members.records.record import Record, parameters
+from reports.records.checks import Check, checks_as_html
 from reports.records.message import joined, message
 
 _ROUNDING = 1e-7
 """A member designed exactly at its limit passes, whichever way the last digit falls."""
-
-
-@dataclass(frozen=True, slots=True)
-class Check:
-    """One requirement of the code, for one case."""
-
-    name: str
-    clause: str
-    demand: float | None
-    capacity: float | None
-    unit: str
-    utilisation: float | None
-    passed: bool
-
-    def _repr_html_(self) -> str:
-        return page(_listed((self,)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,13 +34,7 @@ class Verification:
 
     def _repr_html_(self) -> str:
         figures = table("Figures", ("Name", "Value"), self.values.items())
-        return page(_listed(self.checks, self.not_checked), figures, remarks=self.warnings)
-
-
-def _listed(checks: tuple[Check, ...], not_checked: str = "") -> str:
-    headings = ("Check", "Clause", "Demand", "Capacity", "Unit", "Utilisation", "Passes")
-    cells = [(*astuple(x)[:-1], "not checked" if not_checked and x.passed else x.passed) for x in checks]
-    return table("Code checks", headings, cells)
+        return page(checks_as_html(self.checks, self.not_checked), figures, remarks=self.warnings)
 
 
 @dataclass(frozen=True)

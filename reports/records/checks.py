@@ -1,7 +1,9 @@
 """The code checks of one case, and the calculation that leads to them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
 
+from reports.records import html
 from reports.records.message import Message, message
 
 UTILISATION = message("Utilisation")
@@ -24,6 +26,16 @@ class Check:
     unit: str
     utilisation: float | None
     passed: bool
+
+    def _repr_html_(self) -> str:
+        return html.page([checks_as_html([self])])
+
+
+def checks_as_html(checks: Iterable[Check], not_checked: str = "") -> str:
+    """A notebook's table of one case's checks. If the case is `not_checked`, none of them reads as passed."""
+    headings = ("Check", "Clause", "Demand", "Capacity", "Unit", "Utilisation", "Passes")
+    rows = [(*astuple(x)[:-1], "not checked" if not_checked and x.passed else x.passed) for x in checks]
+    return html.table("Code checks", headings, [list(map(html.cell, row)) for row in rows])
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,18 @@ def tagged(tag: str, text: str) -> str:
     return f"<{tag}>{escape(text)}</{tag}>" if text else ""
 
 
+def cell(value: object) -> str:
+    """A plain value as the text of a table's cell."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return "yes" if value else "no"
+        case float():
+            return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:z.4g}"
+    return str(value)
+
+
 def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], most: int | None = None) -> str:
     """A table without its empty columns. Past `most` rows, it has the first and the last, and their count."""
     import pandas as pd  # slow to load, and needed only here

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from calibrate.analyses.analysis import AnalysisTable
 from calibrate.space import Template
 from calibrate.space.axis import read_value
+from codes.en.en1993_1_2 import DENSITY
 from members.concrete.bars import bars_that_fit
 from members.input import parameters
 from members.input.errors import InputError
@@ -13,7 +14,7 @@ from members.rc_column import RcColumn
 from members.steel.sections import Section, find_section, sections_named
 
 KG_PER_METRE = "kg/m"
-_STEEL = 7.85e-3
+_STEEL = DENSITY / 1e6
 """The mass of steel, in kg/m for each mm² of its section."""
 _DIAMETER = parameters.Parameter("bar_diameters", unit="mm", least=3, most=60)
 

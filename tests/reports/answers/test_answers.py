@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from members.core.verification import Check
+from reports.records.checks import Check
 from reports.records.results import Case, Histogram, Mode, Spread, Statistic
 from reports.sheets.record import toml
 

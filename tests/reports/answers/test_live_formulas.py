@@ -9,10 +9,10 @@ from itertools import product
 import pytest
 from openpyxl import load_workbook
 
-from members.core.verification import Check
 from reports import write_report
 from reports.compose import compose
 from reports.language import speaking
+from reports.records.checks import Check
 from reports.records.results import Case, Spread
 from reports.render.workbook import write_workbook
 
